@@ -1,0 +1,44 @@
+//! A file as it was read: headings, paragraphs and tables, each piece of text with its place. No RF here.
+
+mod place;
+mod table;
+mod text;
+
+pub use place::{Bounds, Place};
+pub use table::{Cell, Table};
+pub use text::Text;
+
+/// The content of one file, in reading order.
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    pub blocks: Vec<Block>,
+    /// What the file holds but the blocks do not.
+    pub gaps: Vec<Gap>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Block {
+    Heading(Text),
+    /// Neighbouring lines. A line ends with `\n`, and a wide gap within it is a `\t`.
+    Paragraph(Text),
+    Table(Table),
+    /// An image or drawing in the body, large enough to hold a formula or a table.
+    Picture(Place),
+}
+
+/// A part of the file that could not be read.
+#[derive(Debug, Clone)]
+pub struct Gap {
+    pub kind: GapKind,
+    pub place: Place,
+    /// What was lost and what to do about it, as a sentence for the user.
+    pub reason: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum GapKind {
+    /// The file is cut short, or a part of it does not parse.
+    Damage,
+    /// A page is an image of text, and was not recognised.
+    Scan,
+}

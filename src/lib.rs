@@ -1,0 +1,30 @@
+//! A linter for RF exposure reports: it reads a filing, recomputes every figure and says what does not hold.
+
+#[doc(hidden)]
+pub mod cli;
+mod document;
+mod extract;
+mod outcome;
+mod units;
+
+pub use document::{Bounds, Place};
+pub use extract::Ocr;
+pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value};
+
+/// How to read and judge a file.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Opens a protected PDF.
+    pub password: Option<String>,
+    pub ocr: Ocr,
+}
+
+/// Audits the content of one file. `path` only names it in the result.
+pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
+    let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters: None };
+    match extract::extract(bytes, &settings) {
+        Ok(_) => Audit::new(path, Status::Unread),
+        Err(error) => Audit::failed(path, error),
+    }
+}

@@ -1,0 +1,191 @@
+//! What an audit returns. These types are the JSON contract, and all that the reports see.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::Place;
+
+/// The version of the JSON layout.
+const SCHEMA: u32 = 1;
+
+/// The result for one file.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Audit {
+    pub schema: u32,
+    pub path: String,
+    pub status: Status,
+    /// Why the file failed or stayed unread.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fcc_id: Option<String>,
+    pub evaluations: Vec<Evaluation>,
+    pub coverage: Coverage,
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// A calculation was read and recomputed.
+    Audited,
+    /// It looks like an exhibit, but no calculation could be read, or the file is damaged. Never a pass.
+    Unread,
+    NotAnExhibit,
+    Failed,
+}
+
+/// One table row or worked chain that ends in an exposure result.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// One of the method names that `rfaudit calc` lists.
+    pub method: String,
+    /// The radio or mode, in the report's words.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radio: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frequency_mhz: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance_mm: Option<f64>,
+    /// Power into the antenna with tune-up, before the duty cycle.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub power_mw: Option<f64>,
+    /// That power with the antenna gain.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub eirp_mw: Option<f64>,
+    /// The power that the report put into its formula.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assessed_mw: Option<f64>,
+    /// The result as the report prints it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stated: Option<Value>,
+    /// The result recomputed from the primary inputs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recomputed: Option<Value>,
+    /// The regulation's limit, in the unit of `recomputed`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Value>,
+    /// The recomputed share of the limit, in terms of power: 1 is at the limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ratio: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub passes: Option<bool>,
+    pub location: Location,
+}
+
+/// A number and its unit in ASCII (`mW/cm2`); the unit is empty for a pure number.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Value {
+    pub value: f64,
+    pub unit: String,
+}
+
+/// How much of the calculation was recomputed.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The number of printed figures that took part in a check.
+    pub checked: usize,
+    /// The figures of a calculation that took part in none.
+    pub unchecked: Vec<Location>,
+}
+
+/// Something in the report that does not hold.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// One of the rule names that `rfaudit explain` lists.
+    pub rule: String,
+    pub severity: Severity,
+    pub message: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Value>,
+    pub location: Location,
+    /// The inputs, or the other statements, that the finding rests on.
+    pub related: Vec<Location>,
+    /// The recomputation, written out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arithmetic: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clause: Option<String>,
+    /// The slip that reproduces the printed value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effect: Option<Effect>,
+    /// What becomes of the conclusion, such as "the device still passes, at 1.2 % of the limit".
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub consequence: Option<String>,
+    /// Why the finding is less than certain: an unverified limit, or text recognised from a scan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// A reviewer's judgement call.
+    Note,
+    /// A definite mistake; the conclusion survives.
+    Warning,
+    /// The conclusion is wrong or unsupported.
+    Error,
+}
+
+/// Which way a mistake moves the apparent exposure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Effect {
+    Understates,
+    Overstates,
+}
+
+/// A figure or phrase, and where it stands.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// The part that a related location plays, such as "power".
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    #[serde(flatten)]
+    pub place: Place,
+    /// The figure or phrase itself, at most 120 characters.
+    pub text: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub snippet: Option<Snippet>,
+}
+
+/// The line of prose, or the table row rebuilt as `a | b | c`, that holds a location.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Snippet {
+    pub text: String,
+    /// The bytes of `text` that the location covers.
+    pub span: Range<usize>,
+}
+
+impl Audit {
+    pub(crate) fn new(path: &str, status: Status) -> Self {
+        Self {
+            schema: SCHEMA,
+            path: path.to_owned(),
+            status,
+            reason: None,
+            fcc_id: None,
+            evaluations: Vec::new(),
+            coverage: Coverage::default(),
+            findings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn failed(path: &str, reason: impl ToString) -> Self {
+        Self { reason: Some(reason.to_string()), ..Self::new(path, Status::Failed) }
+    }
+}
