@@ -4,13 +4,18 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod document;
+mod evaluate;
 mod extract;
 mod outcome;
+mod rules;
 mod units;
+
+use std::sync::Arc;
 
 pub use document::{Bounds, Place};
 pub use extract::Ocr;
 pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value};
+pub use rules::{Rules, RulesError};
 
 /// How to read and judge a file.
 #[derive(Debug, Clone, Default)]
@@ -19,6 +24,8 @@ pub struct Options {
     /// Opens a protected PDF.
     pub password: Option<String>,
     pub ocr: Ocr,
+    /// Replaces the built-in rules.
+    pub rules: Option<Arc<Rules>>,
 }
 
 /// Audits the content of one file. `path` only names it in the result.

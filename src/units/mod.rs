@@ -3,5 +3,5 @@
 mod quantity;
 mod unit;
 
-pub use quantity::{Distance, ElectricField, Frequency, Gain, MagneticField, Power, PowerDensity, Sar};
+pub use quantity::{Distance, ElectricField, Frequency, Gain, MagneticField, Power, PowerDensity, Quantity, Sar};
 pub use unit::{Dimension, Unit};

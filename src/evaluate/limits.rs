@@ -1,0 +1,80 @@
+//! The exposure limits themselves: reference levels, SAR, and the EU's low-power exclusion.
+
+use super::{BodyPart, Lookup};
+use crate::rules::{Limit, NotApplicable, Regulator, Rules, Table, Tier, at_most};
+use crate::units::{Dimension, Distance, ElectricField, Frequency, MagneticField, Power, PowerDensity, Quantity, Sar};
+
+/// A quantity that has reference levels: S, E or H.
+pub trait Field: Quantity {
+    const DIMENSION: Dimension;
+}
+
+impl Field for PowerDensity {
+    const DIMENSION: Dimension = Dimension::PowerDensity;
+}
+
+impl Field for ElectricField {
+    const DIMENSION: Dimension = Dimension::ElectricField;
+}
+
+impl Field for MagneticField {
+    const DIMENSION: Dimension = Dimension::MagneticField;
+}
+
+/// The reference level in force: that of the first current table that covers the frequency.
+pub fn reference_level<Q: Field>(
+    rules: &Rules,
+    regulator: Regulator,
+    tier: Tier,
+    frequency: Frequency,
+) -> Lookup<'_, Q> {
+    let is_current = |table: &&Table| table.limits.is_some_and(|limits| !limits.superseded);
+    let lookups = tables::<Q>(rules, regulator, tier).filter(is_current).map(|table| table.at(frequency));
+    lookups.reduce(|first, next| first.or_else(|reason| next.or(Err(reason)))).unwrap_or(Err(NotApplicable::NoTable))
+}
+
+/// Every level that a report may rightly quote: both rows at a shared edge, and those of older editions.
+pub fn accepted_levels<Q: Field>(
+    rules: &Rules,
+    regulator: Regulator,
+    tier: Tier,
+    frequency: Frequency,
+) -> Vec<Limit<'_, Q>> {
+    tables::<Q>(rules, regulator, tier).flat_map(|table| table.all_at(frequency)).collect()
+}
+
+/// The tables of one quantity, the main one first. Their rows are what reports quote.
+pub fn tables<Q: Field>(rules: &Rules, regulator: Regulator, tier: Tier) -> impl Iterator<Item = &Table> {
+    rules.reference_tables(regulator, tier).into_iter().filter(|table| table.unit.dimension() == Q::DIMENSION)
+}
+
+/// A portable device may not use MPE in place of SAR (47 CFR 1.1310(d)). Exactly 20 cm counts as mobile.
+pub fn admit_mpe(rules: &Rules, frequency: Frequency, distance: Distance) -> Result<(), NotApplicable> {
+    match rules.constant("fcc.portable").at::<Distance>(frequency) {
+        Ok(edge) if !at_most(edge.value.mm(), distance.mm()) => Err(NotApplicable::Portable(edge.value)),
+        _ => Ok(()),
+    }
+}
+
+/// The FCC's limit on peak spatial-average SAR.
+pub fn sar(rules: &Rules, tier: Tier, part: BodyPart) -> Limit<'_, Sar> {
+    let id = match tier {
+        Tier::General => part.pick("fcc.sar.general.1g", "fcc.sar.general.10g"),
+        Tier::Occupational => part.pick("fcc.sar.occupational.1g", "fcc.sar.occupational.10g"),
+    };
+    rules.constant(id).get()
+}
+
+/// The EU's limit on the public's local SAR, over 10 g.
+pub fn eu_sar(rules: &Rules, part: BodyPart) -> Limit<'_, Sar> {
+    rules.constant(part.pick("eu.sar.head-and-trunk", "eu.sar.limbs")).get()
+}
+
+/// Pmax of EN 62479 and EN 50663.
+pub fn low_power_exclusion(rules: &Rules, tier: Tier, part: BodyPart, frequency: Frequency) -> Lookup<'_, Power> {
+    let id = match tier {
+        Tier::General => part.pick("eu.low-power.general.head-and-trunk", "eu.low-power.general.limbs"),
+        Tier::Occupational => part.pick("eu.low-power.occupational.head-and-trunk", "eu.low-power.occupational.limbs"),
+    };
+    rules.constant(id).at(frequency)
+}
