@@ -48,6 +48,17 @@ impl Text {
         self.runs.extend(other.runs.iter().map(moved));
     }
 
+    /// Appends `line` on a line of its own, unless it is blank.
+    pub fn append_line(&mut self, line: &Self) {
+        if line.is_blank() {
+            return;
+        }
+        if !self.string.is_empty() {
+            self.push_mark('\n');
+        }
+        self.append(line);
+    }
+
     pub fn as_str(&self) -> &str {
         &self.string
     }

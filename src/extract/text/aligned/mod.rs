@@ -1,0 +1,94 @@
+//! Tables that only spaces hold together, as `pdftotext -layout` writes them.
+//!
+//! The rows of values are found first, and give the columns. The heading is then read upwards from them.
+
+mod columns;
+mod heading;
+mod rows;
+mod shape;
+
+use super::Found;
+use super::line::Line;
+use columns::{Columns, Role};
+use shape::Shape;
+
+/// The most lines between two rows of values: wrapped cells, band rows and blank lines.
+const ROW_GAP: usize = 7;
+
+/// How far a value may stand from the one above it, where a converter has shifted a row.
+const DRIFT: f32 = 4.0;
+
+/// More columns than this are not a table, but scattered text.
+const MOST_COLUMNS: usize = 80;
+
+pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
+    let mut found: Vec<Found> = Vec::new();
+    let mut next = 0;
+    while let Some(first) = (next..lines.len()).find(|&index| has_gap(&lines[index]) && Shape::new(lines[index]).is_data()) {
+        let data = data_rows(lines, first);
+        let last = data.last().copied().unwrap_or(first);
+        let floor = found.last().map_or(0, |found| found.lines.end).max(first.saturating_sub(heading::REACH));
+        let shapes: Vec<_> = lines[floor..lines.len().min(last + ROW_GAP)].iter().copied().map(Shape::new).collect();
+        let data: Vec<_> = data.iter().map(|index| index - floor).collect();
+        let table = table(&shapes, &data).map(|Found { lines, table }| Found { lines: floor + lines.start..floor + lines.end, table });
+        next = table.as_ref().map_or(last + 1, |found| found.lines.end);
+        found.extend(table);
+    }
+    found
+}
+
+fn has_gap(line: &Line<'_>) -> bool {
+    let text = line.text.trim();
+    text.contains("  ") || text.contains(['\t', '\u{a0}', '\u{3000}'])
+}
+
+/// The rows of values that line up with the one at `first`.
+fn data_rows(lines: &[Line<'_>], first: usize) -> Vec<usize> {
+    let mut rows = vec![first];
+    let mut fullest = Shape::new(lines[first]);
+    let mut last = first;
+    for (index, line) in lines.iter().enumerate().skip(first + 1) {
+        let shape = Shape::new(*line);
+        let is_adjacent = index == last + 1;
+        if shape.is_data() && (is_adjacent || lines_up(&shape, &fullest)) {
+            rows.push(index);
+            last = index;
+            fullest = if shape.fields.len() >= fullest.fields.len() { shape } else { fullest };
+        } else if index - last >= ROW_GAP || !(shape.is_spacer() || can_stand_between(&shape, &fullest)) {
+            break;
+        }
+    }
+    rows
+}
+
+fn lines_up(row: &Shape<'_>, other: &Shape<'_>) -> bool {
+    let (fewer, more) = if row.fields.len() < other.fields.len() { (row, other) } else { (other, row) };
+    let matched = fewer.pieces().filter(|piece| more.pieces().any(|above| above.extent.gap(piece.extent) < DRIFT));
+    matched.count() * 4 >= fewer.fields.len() * 3
+}
+
+/// Whether a line can be wrapped text or a band row, rather than prose or the heading of the next table.
+fn can_stand_between(shape: &Shape<'_>, row: &Shape<'_>) -> bool {
+    let is_heading = shape.pieces().filter(|piece| !piece.continues()).count() > (row.fields.len() / 2).max(1);
+    shape.is_tabular() && !is_heading && !heading::is_caption(shape.line.text)
+}
+
+fn table(shapes: &[Shape<'_>], data: &[usize]) -> Option<Found> {
+    let mut columns = Columns::default();
+    let mut fullest_first = data.to_vec();
+    fullest_first.sort_by_key(|&index| std::cmp::Reverse(shapes[index].fields.len()));
+    for index in fullest_first {
+        columns.add(index, &shapes[index], Role::Body);
+        if columns.0.len() > MOST_COLUMNS {
+            return None;
+        }
+    }
+    let body = rows::Body::read(shapes, data, &mut columns)?;
+    let heading = heading::read(&shapes[..body.lines.start], &mut columns);
+    let rows_of_figures = data.iter().filter(|&&index| shapes[index].figures() > 1).count();
+    if heading.is_empty() && (rows_of_figures < 2 || columns.0.len() < 3) {
+        return None;
+    }
+    let start = heading.first().copied().unwrap_or(body.lines.start);
+    Some(Found { lines: start..body.lines.end, table: body.into_table(shapes, &heading, &columns) })
+}

@@ -1,0 +1,62 @@
+//! Lines, and stretches of them that know where they start.
+
+/// A line of the source without its line end, or a stretch of one.
+#[derive(Debug, Clone, Copy)]
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub number: u32,
+    /// Where `text` starts in the source line, in characters from 1.
+    pub column: u32,
+}
+
+/// Splits at LF, CRLF and CR. A page break also ends a line but, as in an editor, does not count as one.
+pub fn split(source: &str) -> Vec<Line<'_>> {
+    let lines = source.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    (1..).zip(lines).flat_map(|(number, text)| Line { text, number, column: 1 }.split(is_break)).collect()
+}
+
+fn is_break(character: char) -> bool {
+    matches!(character, '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+impl<'a> Line<'a> {
+    pub fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
+    }
+
+    /// Whether the line only draws a horizontal rule, such as `|---|:-:|`, `+===+` or `─────`.
+    pub fn is_rule(&self) -> bool {
+        let is_stroke = |character: char| matches!(character, '-' | '=' | '_' | '─' | '━' | '═' | '—');
+        let is_joint = |character: char| matches!(character, '+' | '|' | ':' | '\u{2500}'..='\u{257f}');
+        self.text.chars().all(|character| is_stroke(character) || is_joint(character) || character.is_whitespace())
+            && self.text.chars().filter(|&character| is_stroke(character)).count() >= 3
+    }
+
+    /// The rest of the line from `rest`, which is a suffix of its text.
+    pub fn skip_to(self, rest: &'a str) -> Self {
+        let skipped = &self.text[..self.text.len() - rest.len()];
+        Self { text: rest, column: self.column + skipped.chars().count() as u32, ..self }
+    }
+
+    pub fn trim(self) -> Self {
+        let rest = self.skip_to(self.text.trim_start());
+        Self { text: rest.text.trim_end(), ..rest }
+    }
+
+    pub fn split(self, is_separator: impl FnMut(char) -> bool) -> impl Iterator<Item = Self> {
+        self.text.split(is_separator).scan(self.column, move |next, text| {
+            let column = *next;
+            *next += text.chars().count() as u32 + 1;
+            Some(Self { text, column, ..self })
+        })
+    }
+}
+
+/// How many cells of a fixed-width display a character takes.
+pub fn width(character: char) -> usize {
+    match character {
+        '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{feff}' => 0,
+        '\u{2e80}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' => 2,
+        _ => 1,
+    }
+}
