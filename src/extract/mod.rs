@@ -1,6 +1,8 @@
 //! Bytes to [`Document`]. No RF here.
 
+mod math;
 pub mod pdf;
+mod text;
 
 use crate::document::Document;
 
@@ -37,5 +39,8 @@ pub fn extract(bytes: &[u8], settings: &Settings<'_>) -> Result<Document, Error>
     if bytes.is_empty() {
         return Err(Error::Empty);
     }
-    Ok(pdf::read(bytes, settings)?)
+    if memchr::memmem::find(&bytes[..bytes.len().min(1024)], b"%PDF-").is_some() {
+        return Ok(pdf::read(bytes, settings)?);
+    }
+    Ok(Document { blocks: text::read(&String::from_utf8_lossy(bytes)), gaps: Vec::new() })
 }

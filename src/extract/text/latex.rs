@@ -8,8 +8,21 @@ const DEPTH: usize = 32;
 
 /// Commands that only style their argument.
 const STYLES: [&str; 15] = [
-    "text", "textrm", "textbf", "textit", "mathrm", "mathbf", "mathit", "mathsf", "mbox", "operatorname",
-    "boldsymbol", "underline", "overline", "boxed", "emph",
+    "text",
+    "textrm",
+    "textbf",
+    "textit",
+    "mathrm",
+    "mathbf",
+    "mathit",
+    "mathsf",
+    "mbox",
+    "operatorname",
+    "boldsymbol",
+    "underline",
+    "overline",
+    "boxed",
+    "emph",
 ];
 
 pub fn to_plain(glyphs: &[Glyph]) -> Vec<Glyph> {

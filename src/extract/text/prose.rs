@@ -40,7 +40,9 @@ fn without_bullet(line: Line<'_>) -> Line<'_> {
     let after_mark = line.text.strip_prefix(['-', '*', '+', '>']).filter(|rest| rest.starts_with(char::is_whitespace));
     let is_signed_figure = |rest: &&str| {
         let word = rest.split_whitespace().next().unwrap_or_default();
-        word.starts_with(char::is_numeric) && !word.ends_with([')', '.']) && !rest.contains(|c| c == ':' || c == '=')
+        word.starts_with(char::is_numeric)
+            && !word.ends_with([')', '.'])
+            && !rest.contains(|c| c == ':' || c == '=')
             && rest.split_whitespace().count() <= 2
     };
     let rest = line.text.strip_prefix(is_bullet).or(after_mark.filter(|rest| !is_signed_figure(rest)));

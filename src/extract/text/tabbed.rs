@@ -59,10 +59,10 @@ fn end_of_run(lines: &[Line<'_>], start: usize) -> usize {
         if lines.get(end).is_some_and(is_row) {
             continue;
         }
-        let mut ahead = lines.iter().enumerate().skip(end).take(4).filter(|(_, line)| !line.is_blank() && !line.is_rule());
-        let is_band_row = |(index, line): &(usize, &Line<'_>)| {
-            *index == end && tabs(line) == 0 && line.text.len() <= BAND_ROW_LENGTH
-        };
+        let mut ahead =
+            lines.iter().enumerate().skip(end).take(4).filter(|(_, line)| !line.is_blank() && !line.is_rule());
+        let is_band_row =
+            |(index, line): &(usize, &Line<'_>)| *index == end && tabs(line) == 0 && line.text.len() <= BAND_ROW_LENGTH;
         let next = ahead.next().and_then(|first| if is_band_row(&first) { ahead.next() } else { Some(first) });
         let resumes = |next: &Line<'_>| {
             let same_width = tabs(next) == tabs(last) && tabs(next) > 1;

@@ -67,7 +67,8 @@ impl<'a> Columns<'a> {
             let piece = shape.piece(words);
             let extent = piece.extent;
             if columns.is_empty() {
-                self.0.insert(columns.start, Column { entries: Vec::new(), extent, body: extent, headings: Vec::new() });
+                self.0
+                    .insert(columns.start, Column { entries: Vec::new(), extent, body: extent, headings: Vec::new() });
             }
             let column = &mut self.0[columns.start];
             column.entries.push(Entry { line, piece, colspan: columns.len().max(1) });
@@ -133,7 +134,9 @@ impl<'a> Columns<'a> {
     /// Everywhere that a piece could go, with the cost.
     fn options(&self, line: usize, extent: Extent, role: Role) -> impl Iterator<Item = (Range<usize>, f32)> {
         let single = self.0.iter().enumerate();
-        let single = single.map(move |(index, column)| (index..index + 1, column.misfit(extent) + self.trespass(index..index + 1, extent)));
+        let single = single.map(move |(index, column)| {
+            (index..index + 1, column.misfit(extent) + self.trespass(index..index + 1, extent))
+        });
         let slot = self.0.iter().take_while(|column| column.extent.centre() < extent.centre()).count();
         let is_clear = self.0.iter().all(|column| column.extent.gap(extent) > 0.0);
         let new = (slot..slot, if is_clear { NEW_COLUMN } else { NEW_COLUMN_OVER_ANOTHER } + extent.width() / 10.0);

@@ -49,7 +49,9 @@ pub fn is_caption(line: &str) -> bool {
 /// The unbroken run of lines that could be a heading, from the top.
 fn candidates(above: &[Shape<'_>]) -> Vec<usize> {
     let spacers = above.iter().rev().take(SPACERS).take_while(|shape| shape.is_spacer()).count();
-    let is_sentence = |shape: &Shape<'_>| shape.fields.len() == 1 && shape.words.len() > 3 && shape.line.text.trim_end().ends_with('.');
+    let is_sentence = |shape: &Shape<'_>| {
+        shape.fields.len() == 1 && shape.words.len() > 3 && shape.line.text.trim_end().ends_with('.')
+    };
     let could_head = |shape: &Shape<'_>| shape.is_tabular() && !is_caption(shape.line.text) && !is_sentence(shape);
     let mut lines = Vec::new();
     for line in (0..above.len() - spacers).rev() {

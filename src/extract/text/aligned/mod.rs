@@ -24,13 +24,16 @@ const MOST_COLUMNS: usize = 80;
 pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
     let mut found: Vec<Found> = Vec::new();
     let mut next = 0;
-    while let Some(first) = (next..lines.len()).find(|&index| has_gap(&lines[index]) && Shape::new(lines[index]).is_data()) {
+    while let Some(first) =
+        (next..lines.len()).find(|&index| has_gap(&lines[index]) && Shape::new(lines[index]).is_data())
+    {
         let data = data_rows(lines, first);
         let last = data.last().copied().unwrap_or(first);
         let floor = found.last().map_or(0, |found| found.lines.end).max(first.saturating_sub(heading::REACH));
         let shapes: Vec<_> = lines[floor..lines.len().min(last + ROW_GAP)].iter().copied().map(Shape::new).collect();
         let data: Vec<_> = data.iter().map(|index| index - floor).collect();
-        let table = table(&shapes, &data).map(|Found { lines, table }| Found { lines: floor + lines.start..floor + lines.end, table });
+        let table = table(&shapes, &data)
+            .map(|Found { lines, table }| Found { lines: floor + lines.start..floor + lines.end, table });
         next = table.as_ref().map_or(last + 1, |found| found.lines.end);
         found.extend(table);
     }

@@ -29,9 +29,13 @@ impl Body {
     pub fn read<'a>(shapes: &[Shape<'a>], data: &[usize], columns: &mut Columns<'a>) -> Option<Self> {
         let (first, last) = (*data.first()?, *data.last()?);
         let is_partial = |line: usize| {
-            let completes = |other: usize| shapes[other].fields.len() > shapes[line].fields.len() && interlock(&shapes[line], &shapes[other]);
+            let completes = |other: usize| {
+                shapes[other].fields.len() > shapes[line].fields.len() && interlock(&shapes[line], &shapes[other])
+            };
             let is_remark = shapes[line].pieces().all(|piece| piece.continues());
-            [line.wrapping_sub(1), line + 1].into_iter().any(|other| data.binary_search(&other).is_ok() && completes(other))
+            [line.wrapping_sub(1), line + 1]
+                .into_iter()
+                .any(|other| data.binary_search(&other).is_ok() && completes(other))
                 || is_remark && line > first
         };
         let full: Vec<_> = data.iter().copied().filter(|&line| !is_partial(line)).collect();
@@ -40,7 +44,8 @@ impl Body {
         for line in (first..=last).filter(|&line| !shapes[line].is_spacer() && full.binary_search(&line).is_err()) {
             let is_placed = data.binary_search(&line).is_ok();
             let next = full.partition_point(|&row| row < line);
-            let neighbours = [next.checked_sub(1), Some(next)].into_iter().filter_map(|index| full.get(index?).copied());
+            let neighbours =
+                [next.checked_sub(1), Some(next)].into_iter().filter_map(|index| full.get(index?).copied());
             match baseline(shapes, line, neighbours, columns) {
                 None if !is_placed && shapes[line].fields.len() == 1 => body.band_rows.push(line),
                 row => {
@@ -73,7 +78,8 @@ impl Body {
         while let Some(line) = self.lines.start.checked_sub(1).filter(|line| line + WRAP >= row) {
             let shape = &shapes[line];
             let opens_with_digit = |piece: Piece<'_>| piece.text().starts_with(char::is_numeric) && piece.text() != "2";
-            let is_body = (is_set_off && shape.fields.len() * 2 < shapes[row].fields.len()) || shape.pieces().all(opens_with_digit);
+            let is_body = (is_set_off && shape.fields.len() * 2 < shapes[row].fields.len())
+                || shape.pieces().all(opens_with_digit);
             if is_body && wraps(line, shape, &shapes[row], columns, false) {
                 columns.add(line, shape, Role::Body);
                 self.baselines.insert(line, row);
@@ -89,7 +95,9 @@ impl Body {
     /// The first band row is known by standing where a later one does.
     fn is_band_row(&self, shapes: &[Shape<'_>], line: usize) -> bool {
         let Some(piece) = shapes[line].pieces().next().filter(|_| shapes[line].fields.len() == 1) else { return false };
-        let is_alike = |&other: &usize| other > self.lines.start && shapes[other].extent().is_some_and(|e| e.misalignment(piece.extent) <= SLACK);
+        let is_alike = |&other: &usize| {
+            other > self.lines.start && shapes[other].extent().is_some_and(|e| e.misalignment(piece.extent) <= SLACK)
+        };
         let is_unit = piece.continues() && piece.text().ends_with(')');
         !is_unit && !self.band_rows.contains(&self.lines.start) && self.band_rows.iter().any(is_alike)
     }
@@ -150,7 +158,8 @@ fn wraps<'a>(line: usize, shape: &Shape<'a>, row: &Shape<'a>, columns: &Columns<
                 return is_near && placement.words.len() <= 3 && interlock(shape, row);
             };
             let cell = row.pieces().find(|cell| cell.extent.gap(column.extent) < 0.0);
-            let goes_on = |cell: Piece<'_>| is_below && (piece.continues() || !is_figure(cell.text()) && shape.fields.len() > 1);
+            let goes_on =
+                |cell: Piece<'_>| is_below && (piece.continues() || !is_figure(cell.text()) && shape.fields.len() > 1);
             let is_clear = interlock(shape, row) && placement.words.len() <= 3;
             (placement.cost <= SLACK && cell.is_none_or(goes_on)) || is_clear && is_figure(piece.text())
         })

@@ -111,7 +111,9 @@ impl<'a> Shape<'a> {
     /// Whether every field could be a cell, rather than a sentence, a key or an equation.
     pub fn is_tabular(&self) -> bool {
         let Some(first) = self.pieces().next() else { return false };
-        let is_equation = |piece: Piece<'_>| piece.text().contains('=') && !piece.text().contains(">=") && !piece.text().contains("<=");
+        let is_equation = |piece: Piece<'_>| {
+            piece.text().contains('=') && !piece.text().contains(">=") && !piece.text().contains("<=")
+        };
         let has_key = self.words.iter().any(|word| is_key(word.text()) && word.text() != "=");
         let most_words = if self.fields.len() > 2 { 2 * CELL_WORDS } else { CELL_WORDS };
         self.fields.iter().all(|field| field.len() <= most_words)
@@ -152,6 +154,8 @@ fn words(line: Line<'_>) -> Vec<Piece<'_>> {
 /// Whether two words a space apart are two figures, rather than one with its thousands set off (`2 480`).
 fn are_two_figures(first: &Piece<'_>, second: &Piece<'_>) -> bool {
     let (first, second) = (first.text(), second.text());
-    let is_thousands = first.len() <= 2 && !first.contains(['.', ',', '-']) && second.split(['.', ',']).next().map(str::len) == Some(3);
+    let is_thousands = first.len() <= 2
+        && !first.contains(['.', ',', '-'])
+        && second.split(['.', ',']).next().map(str::len) == Some(3);
     is_bare_number(first) && is_bare_number(second) && !is_thousands
 }
