@@ -1,0 +1,28 @@
+//! Bounds on the work that one file may cause. `docs/pdf.md` lists them.
+
+use super::Error;
+
+/// The greatest number of something that is read.
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    most: usize,
+    what: &'static str,
+}
+
+pub const PAGES: Limit = Limit { most: 10_000, what: "pages" };
+pub const WORDS: Limit = Limit { most: 5_000_000, what: "words" };
+pub const GLYPHS: Limit = Limit { most: 200_000, what: "characters on one page" };
+pub const RULINGS: Limit = Limit { most: 10_000, what: "separate rulings on one page" };
+pub const OPERATORS: Limit = Limit { most: 10_000_000, what: "drawing operators on one page" };
+pub const CONTENT_BYTES: Limit = Limit { most: 256 << 20, what: "bytes of unpacked content on one page" };
+pub const NESTING: Limit = Limit { most: 32, what: "levels of nested forms" };
+
+impl Limit {
+    pub fn most(self) -> usize {
+        self.most
+    }
+
+    pub fn check(self, count: usize) -> Result<(), Error> {
+        if count > self.most { Err(Error::TooLarge { most: self.most, what: self.what }) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,71 @@
+//! Pictures of pages, and the way back from a displayed page to PDF user space.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use hayro::kurbo::{Affine, Point};
+use hayro::vello_cpu::color::palette::css::WHITE;
+use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
+use hayro::{RenderCache, RenderSettings};
+use hayro_interpret::{InterpreterSettings, TransformExt};
+use hayro_syntax::Pdf;
+use hayro_syntax::page::Page;
+
+use super::Error;
+use crate::document::Bounds;
+
+/// The longest side of a picture, in pixels.
+const LONGEST_SIDE: f32 = 8000.0;
+
+/// An open PDF. Pages count from 1.
+pub struct Renderer(Pdf);
+
+impl Renderer {
+    pub fn open(bytes: &[u8], password: Option<&str>) -> Result<Self, Error> {
+        super::open(bytes, password).map(Self)
+    }
+
+    /// The whole of a page as it is displayed.
+    pub fn page_bounds(&self, page: u32) -> Option<Bounds> {
+        let (right, bottom) = self.page(page)?.render_dimensions();
+        Some(Bounds { left: 0.0, top: 0.0, right, bottom })
+    }
+
+    /// A region of a page on white, at `scale` pixels to the point.
+    pub fn png(&self, page: u32, region: Bounds, scale: f32) -> Option<Vec<u8>> {
+        pixmap(self.page(page)?, region, scale)?.into_png().ok()
+    }
+
+    /// The corners of a box in user space, in the order of QuadPoints: top left, top right, bottom left, bottom right.
+    pub fn user_space_corners(&self, page: u32, bounds: Bounds) -> Option<[(f32, f32); 4]> {
+        let to_user_space = self.page(page)?.initial_transform(true).to_kurbo().inverse();
+        let Bounds { left, top, right, bottom } = bounds;
+        Some([(left, top), (right, top), (left, bottom), (right, bottom)].map(|(x, y)| {
+            let point = to_user_space * Point::new(x.into(), y.into());
+            (point.x as f32, point.y as f32)
+        }))
+    }
+
+    fn page(&self, number: u32) -> Option<&Page<'_>> {
+        self.0.pages().get(number.checked_sub(1)? as usize)
+    }
+}
+
+/// `None` if the region is empty or too large, or the page cannot be drawn.
+pub(super) fn pixmap<'a>(page: &'a Page<'a>, region: Bounds, scale: f32) -> Option<Pixmap> {
+    let pixels = |points: f32| Some((points * scale).ceil()).filter(|side| (1.0..=LONGEST_SIDE).contains(side));
+    let (width, height) = (pixels(region.right - region.left)? as u16, pixels(region.bottom - region.top)? as u16);
+    let transform = Affine::scale(scale.into())
+        * Affine::translate((f64::from(-region.left), f64::from(-region.top)))
+        * page.initial_transform(true).to_kurbo();
+    let draw = || {
+        let mut context = RenderContext::new(width, height);
+        let (cache, settings) = (RenderCache::new(), InterpreterSettings::default());
+        hayro::render_into(page, &cache, &settings, &RenderSettings::default(), &mut context, transform);
+        context.flush();
+        let mut pixmap = Pixmap::new(width, height);
+        let on_white = RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
+        context.render_with(&mut pixmap, &mut Resources::default(), on_white);
+        pixmap
+    };
+    catch_unwind(AssertUnwindSafe(draw)).ok()
+}

@@ -1,0 +1,78 @@
+//! Grids to tables, leaving out frames and boxes that only arrange a page.
+
+use super::draft::{Draft, DraftCell};
+use super::grid::{Grid, grids};
+use crate::extract::pdf::geometry::{Rect, Span};
+use crate::extract::pdf::layout::rulings::Rulings;
+use crate::extract::pdf::layout::word::Word;
+use crate::extract::pdf::layout::{Inset, Sheet};
+
+/// More grids than this on a page are a drawing; the largest are kept.
+const MOST_GRIDS: usize = 300;
+/// A box across a whole grid that holds this many words is prose.
+const PROSE_WORDS: usize = 40;
+
+/// Takes the words of ruled tables out of a sheet.
+pub fn take_ruled(sheet: &mut Sheet, rulings: &Rulings) -> Vec<Inset> {
+    let mut tables: Vec<Inset> = Vec::new();
+    let grids = grids(rulings);
+    for grid in grids.iter().skip(grids.len().saturating_sub(MOST_GRIDS)) {
+        let inner: Vec<Rect> = tables.iter().map(|table| table.rect).filter(|&rect| grid.rect().covers(rect)).collect();
+        for part in parts(fill(grid, &mut sheet.words), &inner, &mut sheet.words) {
+            if is_table(&part) {
+                tables.push(part.finish(sheet.frame, &sheet.place));
+            } else {
+                sheet.words.extend(part.into_words());
+            }
+        }
+    }
+    tables
+}
+
+fn fill(grid: &Grid, words: &mut Vec<Word>) -> Vec<DraftCell> {
+    let empty = |extent| DraftCell { rect: grid.rect_of(extent), extent: Clone::clone(extent), words: Vec::new() };
+    let mut cells: Vec<DraftCell> = grid.boxes.iter().map(empty).collect();
+    let area = grid.rect();
+    for word in words.extract_if(.., |word| area.holds_middle_of(word.rect) && grid.box_at(word.rect).is_some()) {
+        if let Some(index) = grid.box_at(word.rect) {
+            cells[index].words.push(word);
+        }
+    }
+    cells
+}
+
+/// Cuts a grid at each box that holds prose or an `inner` table, and gives the words of those rows back.
+fn parts(cells: Vec<DraftCell>, inner: &[Rect], free: &mut Vec<Word>) -> Vec<Draft> {
+    let filled = cells.iter().filter(|cell| !cell.words.is_empty());
+    let width = filled.map(|cell| cell.rect.x).reduce(Span::union).unwrap_or_default().length();
+    let is_layout = |cell: &&DraftCell| {
+        inner.iter().any(|&table| cell.rect.holds_middle_of(table))
+            || cell.rect.x.length() > 0.9 * width && (cell.words.len() >= PROSE_WORDS || is_tall(cell))
+    };
+    let cuts: Vec<Span> = cells.iter().filter(is_layout).map(|cell| cell.rect.y).collect();
+    let mut parts: Vec<Draft> = std::iter::repeat_with(Draft::default).take(cuts.len() + 1).collect();
+    for cell in cells {
+        if cuts.iter().any(|cut| cut.overlap(cell.rect.y) > 0.0) {
+            free.extend(cell.words);
+        } else {
+            parts[cuts.iter().filter(|cut| cut.start < cell.rect.y.start).count()].cells.push(cell);
+        }
+    }
+    parts
+}
+
+/// Its words take up five lines or more.
+fn is_tall(cell: &DraftCell) -> bool {
+    let height = cell.words.iter().map(|word| word.rect.y).reduce(Span::union).unwrap_or_default().length();
+    cell.words.first().is_some_and(|word| height > 5.5 * word.size())
+}
+
+/// A table has words side by side in separate boxes, and is not the mostly empty mesh of a chart.
+fn is_table(draft: &Draft) -> bool {
+    let filled = draft.filled();
+    let leftmost_end = filled.clone().map(|cell| cell.extent.columns.end).min();
+    let rightmost_start = filled.clone().map(|cell| cell.extent.columns.start).max();
+    let filled_area: f32 = filled.clone().map(|cell| cell.rect.area()).sum();
+    leftmost_end.zip(rightmost_start).is_some_and(|(end, start)| end <= start)
+        && (filled_area > 0.15 * draft.rect().area() || 4 * filled.count() > draft.cells.len())
+}
