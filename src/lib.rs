@@ -7,6 +7,7 @@ mod document;
 mod evaluate;
 mod extract;
 mod outcome;
+mod report;
 mod rules;
 mod units;
 
@@ -14,7 +15,7 @@ use std::sync::Arc;
 
 pub use document::{Bounds, Place};
 pub use extract::Ocr;
-pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value};
+pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value, Waived};
 pub use rules::{Rules, RulesError};
 
 /// How to read and judge a file.

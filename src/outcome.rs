@@ -24,6 +24,9 @@ pub struct Audit {
     pub evaluations: Vec<Evaluation>,
     pub coverage: Coverage,
     pub findings: Vec<Finding>,
+    /// The findings that a waiver accepts. They are not among `findings`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waived: Vec<Waived>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -126,6 +129,15 @@ pub struct Finding {
     pub caveat: Option<String>,
 }
 
+/// A finding that someone has accepted, and why.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Waived {
+    #[serde(flatten)]
+    pub finding: Finding,
+    pub reason: String,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -182,6 +194,7 @@ impl Audit {
             evaluations: Vec::new(),
             coverage: Coverage::default(),
             findings: Vec::new(),
+            waived: Vec::new(),
         }
     }
 

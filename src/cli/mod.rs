@@ -1,36 +1,72 @@
 //! The command line. It is no part of the library's API.
 
 mod check;
+mod completions;
+mod console;
+mod exit;
 mod extract;
+mod input;
+mod panics;
+mod parallel;
+mod results;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use exit::Exit;
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit check exposure.pdf      Audit one report
+  rfaudit check filings/          Audit every file in a folder
+  rfaudit extract exposure.pdf    See what was read, to learn why something was missed
+  rfaudit help check              More examples, and the exit codes";
+
 #[derive(Debug, Parser)]
-#[command(version, about)]
+#[command(version, about, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// When to use colour; auto obeys NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: clap::ColorChoice,
 }
 
 #[derive(Debug, Subcommand)]
 enum Command {
     /// Audit RF exposure reports
-    Check(check::Arguments),
+    Check(Box<check::Arguments>),
     /// Show the text and tables as they were read
     Extract(extract::Arguments),
+    /// Print a script that completes rfaudit's commands in a shell
+    Completions(completions::Arguments),
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let arguments = Arguments::parse();
+    console::choose_color(arguments.color);
+    let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        ExitCode::from(2)
+        if console::is_closed_pipe(&*error) {
+            return Exit::ClosedPipe.into();
+        }
+        console::error(error);
+        Exit::Failure.into()
     })
 }
 
-type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
+type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
+type Outcome = Result<ExitCode>;
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        <super::Arguments as clap::CommandFactory>::command().debug_assert();
+    }
+}

@@ -1,0 +1,57 @@
+//! Reading a file, or standard input, and the flags that say how.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::extract::Ocr;
+
+const FILE_BYTES: u64 = 512 << 20;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// Open protected PDFs with this password
+    #[arg(long)]
+    pub password: Option<String>,
+    /// Whether to read scanned pages with tesseract [default: auto]
+    #[arg(long, value_name = "WHEN")]
+    pub ocr: Option<Ocr>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("no such file")]
+    Missing,
+    #[error("this is a folder, not a file")]
+    Folder,
+    #[error("the file is larger than the limit of {} MiB", FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("cannot be read: {0}")]
+    Unreadable(#[from] io::Error),
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == "-"
+}
+
+/// The content of a file, or for `-` of standard input.
+pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    if is_stdin(path) {
+        return read_within_limit(io::stdin().lock(), 0);
+    }
+    let file = File::open(path)
+        .map_err(|error| if error.kind() == io::ErrorKind::NotFound { Error::Missing } else { error.into() })?;
+    match file.metadata()? {
+        metadata if metadata.is_dir() => Err(Error::Folder),
+        metadata if metadata.len() > FILE_BYTES => Err(Error::TooLarge),
+        metadata => read_within_limit(file, metadata.len()),
+    }
+}
+
+/// A pipe does not tell its size beforehand.
+fn read_within_limit(source: impl Read, expected_size: u64) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::with_capacity(expected_size as usize);
+    source.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > FILE_BYTES { Err(Error::TooLarge) } else { Ok(bytes) }
+}

@@ -1,0 +1,137 @@
+//! The words and number formats that the reports share. A document's text passes through here unescaped.
+
+use crate::outcome::{Audit, Effect, Evaluation, Finding, Location, Severity, Status, Value};
+
+/// Enough to compare with any printed figure, without the noise of the arithmetic.
+const COMPUTED_DIGITS: usize = 4;
+/// More than a report prints, so that its own figures appear whole.
+const STATED_DIGITS: usize = 8;
+
+/// Reads as "1 figure" or "2 figures".
+pub fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+pub fn severity(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Note => "note",
+    }
+}
+
+/// `value` to so many significant digits, without trailing zeros.
+fn number(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    let is_ordinary = rounded == 0.0 || (1e-7..1e9).contains(&rounded.abs());
+    if is_ordinary { format!("{rounded}") } else { format!("{rounded:e}") }
+}
+
+fn quantity(value: &Value, digits: usize) -> String {
+    let unit = value.unit.replace("m2", "m²").replace("uV", "µV").replace("uW", "µW");
+    format!("{} {unit}", number(value.value, digits)).trim_end().to_owned()
+}
+
+pub fn computed(value: &Value) -> String {
+    quantity(value, COMPUTED_DIGITS)
+}
+
+/// The headings of [`comparison`].
+pub const COMPARISON: [&str; 9] =
+    ["Radio", "MHz", "Method", "Stated", "Recomputed", "Limit", "Of limit", "Margin", "Result"];
+
+/// An evaluation as a row of stated against recomputed values. What is unknown is empty.
+pub fn comparison(evaluation: &Evaluation) -> [String; 9] {
+    [
+        evaluation.radio.clone(),
+        evaluation.frequency_mhz.map(|mhz| number(mhz, 6)),
+        Some(evaluation.method.clone()),
+        evaluation.stated.as_ref().map(|stated| quantity(stated, STATED_DIGITS)),
+        evaluation.recomputed.as_ref().map(computed),
+        evaluation.limit.as_ref().map(computed),
+        evaluation.ratio.map(share),
+        evaluation.ratio.filter(|ratio| *ratio > 0.0).map(margin),
+        evaluation.passes.map(|passes| if passes { "pass" } else { "FAIL" }.to_owned()),
+    ]
+    .map(Option::unwrap_or_default)
+}
+
+/// A ratio as a percentage, with more digits close to the limit, where they matter.
+pub fn share(ratio: f64) -> String {
+    match ratio * 100.0 {
+        percent if percent < 0.01 => "< 0.01 %".to_owned(),
+        percent if percent < 10.0 => format!("{} %", number(percent, 2)),
+        percent if percent < 99.0 => format!("{} %", number(percent, 3)),
+        percent => format!("{} %", number(percent, 5)),
+    }
+}
+
+/// How far the power could rise before it meets the limit.
+fn margin(ratio: f64) -> String {
+    format!("{:.1} dB", 10.0 * ratio.recip().log10())
+}
+
+/// The recomputation with the clause that it follows.
+pub fn working(finding: &Finding) -> Option<String> {
+    match (&finding.arithmetic, &finding.clause) {
+        (Some(arithmetic), Some(clause)) => Some(format!("{arithmetic} ({clause})")),
+        (arithmetic, clause) => arithmetic.clone().or_else(|| clause.clone()),
+    }
+}
+
+/// Reads as "overstates exposure; the device still passes, at 1.2 % of the limit".
+pub fn impact(finding: &Finding) -> Option<String> {
+    let effect = finding.effect.map(|effect| match effect {
+        Effect::Understates => "understates exposure",
+        Effect::Overstates => "overstates exposure",
+    });
+    let parts: Vec<_> = effect.into_iter().chain(finding.consequence.as_deref()).collect();
+    (!parts.is_empty()).then(|| parts.join("; "))
+}
+
+/// Reads as "distance: 20 cm (page 1)".
+pub fn mention(location: &Location) -> String {
+    let label = location.label.as_ref().map(|label| format!("{label}: ")).unwrap_or_default();
+    format!("{label}{} ({})", location.text, location.place)
+}
+
+/// Why a file has no verdict, if it has none.
+pub fn obstacle(audit: &Audit) -> Option<String> {
+    let (status, usual_reason) = match audit.status {
+        Status::Audited => return None,
+        Status::Unread => ("unread", "it looks like an exhibit, but no calculation could be read"),
+        Status::NotAnExhibit => ("not an exhibit", "it holds no RF exposure calculation"),
+        Status::Failed => ("failed", "the file could not be read"),
+    };
+    Some(format!("{status}: {}", audit.reason.as_deref().unwrap_or(usual_reason)))
+}
+
+/// Reads as "6 figures checked, 1 not checked".
+pub fn coverage(audit: &Audit) -> String {
+    let checked = count(audit.coverage.checked, "figure");
+    match audit.coverage.unchecked.len() {
+        0 => format!("{checked} checked"),
+        unchecked => format!("{checked} checked, {unchecked} not checked"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_significant_digits() {
+        let shown = [0.011_744_2, 2500.0, 123_456.0, 0.0, -2.751_49, 1.234_56e-12].map(|value| number(value, 4));
+        assert_eq!(shown, ["0.01174", "2500", "123500", "0", "-2.751", "1.235e-12"]);
+    }
+
+    #[test]
+    fn a_share_near_the_limit_shows_which_side_it_is_on() {
+        assert_eq!([0.9996, 1.0004, 0.011_74, 1e-6].map(share), ["99.96 %", "100.04 %", "1.2 %", "< 0.01 %"]);
+    }
+
+    #[test]
+    fn the_margin_is_negative_over_the_limit() {
+        assert_eq!([0.5, 1.0, 10.0].map(margin), ["3.0 dB", "0.0 dB", "-10.0 dB"]);
+    }
+}
