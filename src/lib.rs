@@ -1,5 +1,6 @@
 //! A linter for RF exposure reports: it reads a filing, recomputes every figure and says what does not hold.
 
+mod archive;
 mod check;
 #[doc(hidden)]
 pub mod cli;

@@ -1,0 +1,3 @@
+//! Many files: walking, workers and the results database.
+
+pub mod walk;
