@@ -1,0 +1,7 @@
+//! The integration tests, in one binary so that they link once.
+
+mod corpus;
+mod generated;
+mod generator;
+mod mistakes;
+mod saved_forms;
