@@ -10,6 +10,8 @@ use serde::Deserialize;
 
 use crate::mistakes::{describe, mistakes, quotes};
 
+const CORPUS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus");
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Expectation {
@@ -32,9 +34,10 @@ struct Expected {
 }
 
 impl Expectation {
-    /// `name.toml` serves `name.md`, `name.chromium.pdf` and the rest.
+    /// `.expected/clean/name.toml` serves `clean/name.md`, `clean/name.chromium.pdf` and the rest.
     fn of(exhibit: &Path) -> Self {
-        let path = exhibit.with_file_name(exhibit.file_prefix().unwrap()).with_extension("toml");
+        let name = exhibit.strip_prefix(CORPUS).unwrap().with_file_name(exhibit.file_prefix().unwrap());
+        let path = Path::new(CORPUS).join(".expected").join(name).with_extension("toml");
         let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         toml::from_str(&text).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
     }
@@ -49,9 +52,8 @@ impl Expected {
 }
 
 fn exhibits(folder: &str) -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(folder);
+    let folder = Path::new(CORPUS).join(folder);
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension != "toml"));
     paths.sort();
     paths
 }
