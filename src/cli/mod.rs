@@ -1,5 +1,6 @@
 //! The command line. It is no part of the library's API.
 
+mod calc;
 mod check;
 mod completions;
 mod console;
@@ -39,6 +40,8 @@ enum Command {
     Check(Box<check::Arguments>),
     /// Show the text and tables as they were read
     Extract(extract::Arguments),
+    /// Apply every method to one transmitter
+    Calc(calc::Arguments),
     /// Print a script that completes rfaudit's commands in a shell
     Completions(completions::Arguments),
 }
@@ -49,6 +52,7 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
+        Command::Calc(arguments) => calc::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

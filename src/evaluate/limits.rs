@@ -1,5 +1,7 @@
 //! The exposure limits themselves: reference levels, SAR, and the EU's low-power exclusion.
 
+use std::time::Duration;
+
 use super::{BodyPart, Lookup};
 use crate::rules::{Limit, NotApplicable, Regulator, Rules, Table, Tier, at_most};
 use crate::units::{Dimension, Distance, ElectricField, Frequency, MagneticField, Power, PowerDensity, Quantity, Sar};
@@ -46,6 +48,17 @@ pub fn accepted_levels<Q: Field>(
 /// The tables of one quantity, the main one first. Their rows are what reports quote.
 pub fn tables<Q: Field>(rules: &Rules, regulator: Regulator, tier: Tier) -> impl Iterator<Item = &Table> {
     rules.reference_tables(regulator, tier).into_iter().filter(|table| table.unit.dimension() == Q::DIMENSION)
+}
+
+/// The time over which a field may be averaged.
+pub fn averaging_time(rules: &Rules, regulator: Regulator, tier: Tier, frequency: Frequency) -> Lookup<'_, Duration> {
+    let id = match (regulator, tier) {
+        (Regulator::Fcc, Tier::General) => "fcc.averaging-time.general",
+        (Regulator::Fcc, Tier::Occupational) => "fcc.averaging-time.occupational",
+        (Regulator::Ised, _) => "ised.averaging-time",
+        (Regulator::Eu, _) => "eu.averaging-time",
+    };
+    Ok(rules.table(id).at(frequency)?.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
 }
 
 /// A portable device may not use MPE in place of SAR (47 CFR 1.1310(d)). Exactly 20 cm counts as mobile.

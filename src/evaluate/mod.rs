@@ -4,14 +4,20 @@
 //! so that a report's arithmetic can be followed even where its method does not apply.
 
 pub mod antenna;
+mod assess;
 pub mod exemption;
 pub mod far_field;
 pub mod kdb447498;
 pub mod limits;
 mod method;
 pub mod rss102;
+#[cfg(test)]
+mod tests;
+mod transmitter;
 
+pub use assess::{Assessment, Remark, assess};
 pub use method::Method;
+pub use transmitter::{Basis, Transmitter};
 
 use crate::rules::{Limit, NotApplicable};
 

@@ -99,3 +99,15 @@ pub fn eirp_exemption(rules: &Rules, frequency: Frequency, distance: Distance) -
 pub fn eirp_threshold(rules: &Rules, frequency: Frequency) -> Lookup<'_, Power> {
     rules.table("ised.exempt.eirp").at(frequency)
 }
+
+/// The SAR exemption limit of a medical implant, at any frequency and distance.
+pub fn implant_exemption(rules: &Rules) -> Limit<'_, Power> {
+    rules.constant("ised.exempt.sar.implant").get()
+}
+
+/// What a source from 6 to 30 GHz adds to the total exposure ratio, if it is exempt from local power density.
+pub fn exempt_local_density_ratio(rules: &Rules, power: Power, frequency: Frequency) -> Option<f64> {
+    let level: Power = rules.constant("ised.exempt.local-density").at(frequency).ok()?.value;
+    let share: f64 = rules.constant("ised.exempt.local-density.share").get().value;
+    at_most(power.mw(), level.mw()).then(|| share * (power / level))
+}

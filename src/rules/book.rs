@@ -21,6 +21,15 @@ pub struct Book {
     pub plan: BTreeMap<Technology, Plan>,
 }
 
+impl Book {
+    /// In the order of the file.
+    pub fn table_ids(&self) -> Vec<&str> {
+        let mut ids: Vec<_> = self.table.keys().collect();
+        ids.sort_by_key(|id| id.span().start);
+        ids.into_iter().map(|id| id.get_ref().as_str()).collect()
+    }
+}
+
 /// A file of `rules/`. It is parsed when first asked for: most reports need one or two.
 pub struct BuiltIn {
     /// The file's stem, which is also the first part of each id in it.
@@ -47,4 +56,9 @@ impl BuiltIn {
 pub fn home_of(id: &str) -> Option<&'static Book> {
     let name = id.split('.').next()?;
     BUILT_IN.iter().find(|file| file.name == name).map(BuiltIn::book)
+}
+
+/// Whether a table with this id is built in.
+pub fn has_table(id: &str) -> bool {
+    home_of(id).is_some_and(|book| book.table.contains_key(id))
 }

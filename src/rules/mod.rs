@@ -5,8 +5,11 @@ mod book;
 mod entry;
 mod load;
 mod range;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
+use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
 
@@ -28,7 +31,7 @@ pub struct Rules {
 impl Rules {
     /// The rules that are built into the program.
     pub fn built_in() -> &'static Self {
-        static RULES: std::sync::LazyLock<Rules> = std::sync::LazyLock::new(Rules::default);
+        static RULES: LazyLock<Rules> = LazyLock::new(Rules::default);
         &RULES
     }
 
@@ -54,20 +57,17 @@ impl Rules {
         self.entry(id, |book| &book.grid)
     }
 
-    /// Every table of reference levels of a regulator and tier: the user's first, then the built-in ones as written.
+    /// Every table of reference levels of a regulator and tier: added ones first, then the built-in ones in order.
     pub(crate) fn reference_tables(&self, regulator: Regulator, tier: Tier) -> Vec<&Table> {
         let home = match regulator {
             Regulator::Fcc => "fcc",
             Regulator::Ised => "ised",
             Regulator::Eu => "eu",
         };
+        let added = self.books.iter().rev().flat_map(Book::table_ids).filter(|id| !book::has_table(id));
         let mut seen = HashSet::new();
-        let mut tables = Vec::new();
-        for book in self.books_for(home) {
-            let mut entries: Vec<_> = book.table.iter().filter(|(id, _)| seen.insert(id.get_ref())).collect();
-            entries.sort_by_key(|(id, _)| id.span().start);
-            tables.extend(entries.into_iter().map(|(_, table)| table));
-        }
+        let ids = added.chain(home_of(home).into_iter().flat_map(Book::table_ids)).filter(|id| seen.insert(*id));
+        let mut tables: Vec<_> = ids.filter_map(|id| self.books_for(id).find_map(|book| book.table.get(id))).collect();
         tables.retain(|table| table.limits.is_some_and(|it| it.regulator == regulator && it.tier == tier));
         tables
     }

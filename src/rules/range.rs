@@ -74,6 +74,10 @@ pub enum NotApplicable {
     NearField(Distance),
     /// Closer than the distance below which SAR governs.
     Portable(Distance),
+    /// Only an antenna that is excluded from SAR testing may have its SAR estimated.
+    NotExcluded,
+    /// Closed to medical implants.
+    Implant,
     /// The rulebook has no table for this quantity and tier.
     NoTable,
 }
@@ -86,8 +90,10 @@ impl fmt::Display for NotApplicable {
             Self::CloserThan(edge) => write!(f, "the distance is under {edge}"),
             Self::FartherThan(edge) => write!(f, "the distance is over {edge}"),
             Self::NotCloserThan(edge) => write!(f, "the distance is {edge} or more"),
-            Self::NearField(edge) => write!(f, "the distance is under λ/2π = {edge}"),
+            Self::NearField(edge) => write!(f, "the distance is under λ/2π = {}", edge.rounded()),
             Self::Portable(edge) => write!(f, "SAR governs at distances under {edge}"),
+            Self::NotExcluded => f.write_str("the transmitter is not excluded from SAR testing"),
+            Self::Implant => f.write_str("an implant may not use it"),
             Self::NoTable => f.write_str("the rulebook has no such limit"),
         }
     }

@@ -3,5 +3,7 @@
 mod quantity;
 mod unit;
 
-pub use quantity::{Distance, ElectricField, Frequency, Gain, MagneticField, Power, PowerDensity, Quantity, Sar};
+pub use quantity::{
+    Distance, ElectricField, Frequency, Gain, MagneticField, Power, PowerDensity, Quantity, Sar, significant,
+};
 pub use unit::{Dimension, Unit};

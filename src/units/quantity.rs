@@ -119,6 +119,11 @@ impl Power {
 }
 
 impl Distance {
+    /// To four significant figures, for showing a computed distance.
+    pub fn rounded(self) -> Self {
+        Self(significant(self.0, 4))
+    }
+
     pub fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))
     }
@@ -140,11 +145,15 @@ impl Div<Gain> for Power {
     }
 }
 
+/// Rounds to so many significant figures.
+pub fn significant(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures.saturating_sub(1)).parse().unwrap_or(value)
+}
+
 /// Writes a base value to six significant figures, in the largest of `units` (smallest first) that keeps it from 1 up.
 fn write_scaled(f: &mut fmt::Formatter, base: f64, units: [Unit; 3]) -> fmt::Result {
     let unit = units.into_iter().rfind(|unit| unit.express(base) >= 1.0).unwrap_or(units[0]);
-    let value = unit.express(base);
-    write!(f, "{} {}", format!("{value:.5e}").parse().unwrap_or(value), unit.symbol())
+    write!(f, "{} {}", significant(unit.express(base), 6), unit.symbol())
 }
 
 impl fmt::Display for Frequency {
