@@ -1,0 +1,96 @@
+//! A summary for a person to read.
+
+use std::io::{self, IsTerminal, Write};
+
+use comfy_table::{CellAlignment, ContentArrangement, Table, presets};
+
+use crate::archive::summary::{Count, Summary};
+use crate::report::printable;
+
+/// `top` is the length that the lists were cut to.
+pub fn write(summary: &Summary, top: Option<u32>, out: &mut impl Write) -> io::Result<()> {
+    let totals = &summary.totals;
+    writeln!(out, "Documents: {} ({} of distinct content)", totals.documents, totals.distinct)?;
+    let sections = [
+        statuses(&totals.by_status()),
+        shares("Mistakes (errors and warnings)", "Documents", &totals.by_outcome()),
+        shares("Mistakes by rule", "Rule", &summary.by_rule),
+        shares("Documents with a mistake, by method", "Method", &summary.by_method),
+        shares("Documents with a mistake, by grantee", "Grantee", &summary.by_grantee).cut_to(top),
+        doubts(summary).cut_to(top),
+        closest(summary).cut_to(top),
+        reasons(summary).cut_to(top),
+    ];
+    sections.iter().filter(|section| !section.table.is_empty()).try_for_each(|section| section.write(out))
+}
+
+fn statuses(counts: &[Count]) -> Section {
+    let rows = counts.iter().map(|count| [count.name.clone(), count.documents.to_string(), percent(count.share)]);
+    Section::new("What became of them", ["Status", "Documents", "Share"], rows).with_numbers_in(1..3)
+}
+
+fn shares(title: &str, group: &str, counts: &[Count]) -> Section {
+    let rows = counts.iter().map(|c| [c.name.clone(), c.documents.to_string(), c.of.to_string(), percent(c.share)]);
+    Section::new(title, [group, "Count", "Of audited", "Share"], rows).with_numbers_in(1..4)
+}
+
+fn doubts(summary: &Summary) -> Section {
+    let rows = summary.in_doubt.iter().map(|doubt| {
+        let first_error = format!("{}: {}", doubt.rule, doubt.message);
+        [doubt.errors.to_string(), doubt.fcc_id.clone().unwrap_or_default(), doubt.path.clone(), first_error]
+    });
+    Section::new("Conclusion in doubt", ["Errors", "FCC ID", "Document", "First error"], rows).with_numbers_in(0..1)
+}
+
+fn closest(summary: &Summary) -> Section {
+    let rows = summary.closest_to_limit.iter().map(|close| {
+        let (fcc_id, radio) = (close.fcc_id.clone().unwrap_or_default(), close.radio.clone().unwrap_or_default());
+        [percent(Some(close.ratio)), fcc_id, close.path.clone(), close.method.clone(), radio]
+    });
+    Section::new("Closest to a limit", ["Of limit", "FCC ID", "Document", "Method", "Radio"], rows)
+        .with_numbers_in(0..1)
+}
+
+fn reasons(summary: &Summary) -> Section {
+    let rows = summary.reasons.iter().map(|why| [why.documents.to_string(), why.status.clone(), why.reason.clone()]);
+    Section::new("Why documents were not audited", ["Documents", "Status", "Reason"], rows).with_numbers_in(0..1)
+}
+
+fn percent(share: Option<f64>) -> String {
+    share.map(|share| format!("{:.1} %", share * 100.0)).unwrap_or_default()
+}
+
+struct Section {
+    title: String,
+    table: Table,
+}
+
+impl Section {
+    fn new<const N: usize>(title: &str, header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Self {
+        let mut table = Table::new();
+        table.load_style(presets::UTF8_BORDERS_ONLY).set_header(header);
+        if io::stdout().is_terminal() {
+            table.set_content_arrangement(ContentArrangement::Dynamic);
+        }
+        table.add_rows(rows.map(|row| row.map(|cell| printable(&cell))));
+        Self { title: title.to_owned(), table }
+    }
+
+    fn with_numbers_in(mut self, columns: std::ops::Range<usize>) -> Self {
+        for column in self.table.column_iter_mut().filter(|column| columns.contains(&column.index)) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+        self
+    }
+
+    fn cut_to(mut self, top: Option<u32>) -> Self {
+        if let Some(top) = top.filter(|top| *top as usize == self.table.row_count()) {
+            self.title += &format!(" (the first {top}; see --top)");
+        }
+        self
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "\n{}\n{}", self.title, self.table)
+    }
+}
