@@ -31,6 +31,10 @@ pub fn warning(message: impl Display) {
     say("warning", AnsiColor::Yellow, message);
 }
 
+pub fn note(message: impl Display) {
+    say("note", AnsiColor::BrightGreen, message);
+}
+
 fn say(kind: &str, color: AnsiColor, message: impl Display) {
     let style = Style::new().fg_color(Some(color.into())).bold();
     let lines: Vec<_> = message.to_string().lines().map(printable).collect();

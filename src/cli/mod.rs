@@ -1,5 +1,6 @@
 //! The command line. It is no part of the library's API.
 
+mod archive;
 mod calc;
 mod check;
 mod completions;
@@ -7,9 +8,12 @@ mod console;
 mod exit;
 mod extract;
 mod input;
+mod merge;
 mod panics;
 mod parallel;
 mod results;
+mod summary;
+mod worker;
 
 use std::process::ExitCode;
 
@@ -42,6 +46,12 @@ enum Command {
     Extract(extract::Arguments),
     /// Apply every method to one transmitter
     Calc(calc::Arguments),
+    /// Show the statistics of an archive run
+    Summary(summary::Arguments),
+    /// Join the databases of several archive runs
+    Merge(merge::Arguments),
+    #[command(hide = true)]
+    Worker,
     /// Print a script that completes rfaudit's commands in a shell
     Completions(completions::Arguments),
 }
@@ -53,6 +63,9 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Calc(arguments) => calc::run(&arguments),
+        Command::Summary(arguments) => summary::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
+        Command::Worker => worker::run(),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -33,6 +33,7 @@ pub struct Results<'a> {
     report: Box<dyn Report>,
     out: BufWriter<io::Stdout>,
     tally: Tally,
+    is_brief: bool,
 }
 
 impl<'a> Results<'a> {
@@ -43,7 +44,12 @@ impl<'a> Results<'a> {
             }
             Format::Json => Box::new(report::Json),
         };
-        Self { arguments, report, out: BufWriter::new(io::stdout()), tally: Tally::default() }
+        Self { arguments, report, out: BufWriter::new(io::stdout()), tally: Tally::default(), is_brief: false }
+    }
+
+    /// Leaves the terminal with only the failures and the closing count. Other formats stay whole.
+    pub fn be_brief(&mut self) {
+        self.is_brief = self.arguments.format == Format::Terminal;
     }
 
     pub fn add(&mut self, audit: Audit) -> Result<()> {
@@ -53,6 +59,9 @@ impl<'a> Results<'a> {
             if self.arguments.format == Format::Terminal {
                 return Ok(());
             }
+        }
+        if self.is_brief {
+            return Ok(());
         }
         self.report.add(&audit, &mut self.out)?;
         Ok(self.out.flush()?)

@@ -16,14 +16,17 @@ use crate::{Audit, Ocr, Options, Rules};
 #[derive(Serialize, Deserialize)]
 struct Settings {
     password: Option<String>,
-    ocr: Ocr,
+    reads_scans: bool,
     rules_folder: Option<OsString>,
 }
 
 /// Workers that audit with `options`, whose rules came from `rules_folder`. None starts before it is needed.
 pub fn pool(options: &Options, rules_folder: Option<&Path>, limits: Limits) -> serde_json::Result<Workers> {
-    let settings =
-        Settings { password: options.password.clone(), ocr: options.ocr, rules_folder: rules_folder.map(Into::into) };
+    let settings = Settings {
+        password: options.password.clone(),
+        reads_scans: options.ocr != Ocr::Never,
+        rules_folder: rules_folder.map(Into::into),
+    };
     Workers::new(command, &settings, limits)
 }
 
@@ -34,7 +37,8 @@ fn command() -> io::Result<Command> {
 }
 
 pub fn run() -> super::Outcome {
-    serve(|Settings { password, ocr, rules_folder }| {
+    serve(|Settings { password, reads_scans, rules_folder }| {
+        let ocr = if reads_scans { Ocr::Auto } else { Ocr::Never };
         let options = Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new) };
         Ok(move |content: &[u8]| {
             panics::caught(|| crate::audit("", content, &options)).unwrap_or_else(|reason| Audit::failed("", reason))

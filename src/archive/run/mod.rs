@@ -78,7 +78,12 @@ impl Run<'_> {
     }
 
     /// Counts the files that are due, and those that are not.
-    fn fill_queue(&self, store: &Store, walk: Walk, mut pass_over: impl FnMut(PassedOver)) -> Result<(u64, u64), Error> {
+    fn fill_queue(
+        &self,
+        store: &Store,
+        walk: Walk,
+        mut pass_over: impl FnMut(PassedOver),
+    ) -> Result<(u64, u64), Error> {
         let bar = progress::looking();
         let (mut due, mut unchanged) = (0, 0);
         store.open_queue()?;
@@ -97,7 +102,13 @@ impl Run<'_> {
 
     /// Files finish in any order, so that a slow one holds up no other.
     fn work_off_queue(&self, store: &mut Store, due: u64) -> Result<Effort, Error> {
-        let shift = Shift { run: self, store: Mutex::new(store), claims: Claims::default(), identical: 0.into(), unreadable: 0.into() };
+        let shift = Shift {
+            run: self,
+            store: Mutex::new(store),
+            claims: Claims::default(),
+            identical: 0.into(),
+            unreadable: 0.into(),
+        };
         let bar = progress::auditing(due);
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, NonZeroUsize::get)).build()?;
         threads.install(|| shift.due().par_bridge().try_for_each(|file| shift.settle(&file?).map(|()| bar.inc(1))))?;

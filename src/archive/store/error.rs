@@ -50,7 +50,7 @@ impl Problem {
 
 impl From<rusqlite::Error> for Problem {
     fn from(error: rusqlite::Error) -> Self {
-        match error.sqlite_error().map(|error| (error.code, error.extended_code)) {
+        match error.sqlite_error().map(|error| (error.code, error.extended_code.get())) {
             Some((ErrorCode::DiskFull, _) | (_, ffi::SQLITE_IOERR_WRITE | ffi::SQLITE_IOERR_SHMSIZE)) => Self::Full,
             Some((ErrorCode::DatabaseBusy, _)) => Self::Locked,
             Some((ErrorCode::NotADatabase, _)) => Self::Foreign,

@@ -43,10 +43,7 @@ impl Store {
     }
 
     /// Hands on the audit of every queued file, old or new, under the name that the user gave it.
-    pub fn replay<E>(
-        &self,
-        mut deliver: impl FnMut(Audit) -> Result<(), E>,
-    ) -> Result<Result<(), E>, Problem> {
+    pub fn replay<E>(&self, mut deliver: impl FnMut(Audit) -> Result<(), E>) -> Result<Result<(), E>, Problem> {
         // CROSS JOIN keeps the queue as the outer loop, so nothing has to be sorted.
         let sql = "SELECT file, json FROM queue CROSS JOIN documents USING (path) CROSS JOIN audits ON document_id = id
                    ORDER BY position";
