@@ -26,6 +26,25 @@ pub enum Block {
     Picture(Place),
 }
 
+impl Block {
+    /// The text of a heading or a paragraph.
+    pub fn text(&self) -> Option<&Text> {
+        match self {
+            Self::Heading(text) | Self::Paragraph(text) => Some(text),
+            Self::Table(_) | Self::Picture(_) => None,
+        }
+    }
+
+    /// Changes every place in the block, for content that was read apart from its file.
+    pub fn relocate(&mut self, moved: impl Fn(&Place) -> Place) {
+        match self {
+            Self::Heading(text) | Self::Paragraph(text) => text.relocate(&moved),
+            Self::Table(table) => table.cells.iter_mut().for_each(|cell| cell.text.relocate(&moved)),
+            Self::Picture(place) => *place = moved(place),
+        }
+    }
+}
+
 /// A part of the file that could not be read.
 #[derive(Debug, Clone)]
 pub struct Gap {

@@ -59,6 +59,24 @@ impl Text {
         self.append(line);
     }
 
+    /// The parts between the occurrences of a mark, each with its places.
+    pub fn split(&self, mark: char) -> impl Iterator<Item = Self> {
+        self.string.split(mark).scan(0, move |next, part| {
+            let (start, end) = (*next, *next + part.len());
+            *next = end + mark.len_utf8();
+            let runs = self.runs[self.runs.partition_point(|run| run.range.end <= start)..].iter();
+            let runs = runs.take_while(|run| run.range.start < end).map(|run| Run {
+                range: run.range.start.saturating_sub(start)..run.range.end.min(end) - start,
+                place: run.place.clone(),
+            });
+            Some(Self { string: part.into(), runs: runs.collect() })
+        })
+    }
+
+    pub(super) fn relocate(&mut self, moved: impl Fn(&Place) -> Place) {
+        self.runs.iter_mut().for_each(|run| run.place = moved(&run.place));
+    }
+
     pub fn as_str(&self) -> &str {
         &self.string
     }

@@ -1,10 +1,21 @@
 //! Bytes to [`Document`]. No RF here.
 
-mod math;
+mod delimited;
+mod encoding;
+mod format;
+mod html;
+pub mod limits;
+mod markup;
+mod office;
 pub mod pdf;
+mod script;
+mod sheet;
+mod symbols;
 mod text;
+mod value;
 
-use crate::document::Document;
+use crate::document::{Document, Gap, GapKind, Place};
+use format::Container;
 
 /// How to read a file.
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,6 +41,12 @@ pub enum Ocr {
 pub enum Error {
     #[error("the file is empty")]
     Empty,
+    #[error("the file is {kind}, which cannot be read; {advice}")]
+    Unsupported { kind: &'static str, advice: &'static str },
+    #[error("the file is damaged: {0}")]
+    Damaged(String),
+    #[error("the file is too large to audit: it has more than {most} {what}")]
+    TooLarge { most: usize, what: &'static str },
     #[error(transparent)]
     Pdf(#[from] pdf::Error),
 }
@@ -39,8 +56,37 @@ pub fn extract(bytes: &[u8], settings: &Settings<'_>) -> Result<Document, Error>
     if bytes.is_empty() {
         return Err(Error::Empty);
     }
-    if memchr::memmem::find(&bytes[..bytes.len().min(1024)], b"%PDF-").is_some() {
-        return Ok(pdf::read(bytes, settings)?);
+    limits::FILE_BYTES.check(bytes.len())?;
+    let document = match format::container(bytes)? {
+        Container::Pdf => return Ok(pdf::read(bytes, settings)?),
+        Container::Zip => office::read(bytes)?,
+        Container::Bare => read_text(bytes)?,
+    };
+    limits::check_tables(&document.blocks)?;
+    Ok(document)
+}
+
+fn read_text(bytes: &[u8]) -> Result<Document, Error> {
+    let decoded = encoding::decode(bytes)?;
+    let source = decoded.text.as_ref();
+    if source.trim().is_empty() {
+        return Err(Error::Empty);
     }
-    Ok(Document { blocks: text::read(&String::from_utf8_lossy(bytes)), gaps: Vec::new() })
+    let blocks = if format::is_html(source)? {
+        html::read(source, 1)?
+    } else if let Some(delimiter) = delimited::delimiter(source) {
+        delimited::read(source, delimiter)?
+    } else {
+        html::read_amid_text(source)?
+    };
+    Ok(Document { blocks, gaps: decoded.broken.map(|encoding| undecoded(source, encoding)).into_iter().collect() })
+}
+
+fn undecoded(source: &str, encoding: &str) -> Gap {
+    let line = (1..).zip(source.lines()).find(|(_, line)| line.contains(char::REPLACEMENT_CHARACTER));
+    Gap {
+        kind: GapKind::Damage,
+        place: line.map(|(number, _)| Place::on_line(number, None)).unwrap_or_default(),
+        reason: format!("some bytes are not valid {encoding}, so characters are lost; save the file again as UTF-8"),
+    }
 }

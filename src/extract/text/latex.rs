@@ -1,7 +1,7 @@
 //! Rewrites the LaTeX that converters leave in text as plain math.
 
 use super::inline::{Glyph, starts_with, string};
-use crate::extract::math::needs_brackets;
+use crate::extract::script::needs_brackets;
 
 /// Groups nested deeper than this are left as they are written.
 const DEPTH: usize = 32;

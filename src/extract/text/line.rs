@@ -9,10 +9,10 @@ pub struct Line<'a> {
     pub column: u32,
 }
 
-/// Splits at LF, CRLF and CR. A page break also ends a line but, as in an editor, does not count as one.
-pub fn split(source: &str) -> Vec<Line<'_>> {
-    let lines = source.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    (1..).zip(lines).flat_map(|(number, text)| Line { text, number, column: 1 }.split(is_break)).collect()
+/// A page break also ends a line but, as in an editor, does not count as one.
+pub fn split(source: &str, first_line: u32) -> Vec<Line<'_>> {
+    let lines = (first_line..).zip(source.lines());
+    lines.flat_map(|(number, text)| Line { text, number, column: 1 }.split(is_break)).collect()
 }
 
 fn is_break(character: char) -> bool {

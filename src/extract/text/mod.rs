@@ -8,7 +8,6 @@ mod markdown;
 mod piped;
 mod prose;
 mod tabbed;
-mod value;
 
 use std::ops::Range;
 
@@ -27,9 +26,10 @@ type Finder = fn(&[Line<'_>]) -> Vec<Found>;
 /// From the most explicit kind to the least. Each sees only the lines that those before it left.
 const FINDERS: [Finder; 3] = [piped::find, tabbed::find, aligned::find];
 
-pub fn read(source: &str) -> Vec<Block> {
+/// Reads lines that end with `\n`, numbering them from `first_line`.
+pub fn read(source: &str, first_line: u32) -> Vec<Block> {
     let mut blocks = Vec::new();
-    read_lines(&line::split(source), &FINDERS, &mut blocks);
+    read_lines(&line::split(source, first_line), &FINDERS, &mut blocks);
     blocks
 }
 

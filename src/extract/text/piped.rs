@@ -1,9 +1,9 @@
 //! Tables whose cells are parted by bars: Markdown's, and those drawn as boxes.
 
 use super::line::{Line, width};
-use super::value::is_figure;
 use super::{Found, inline};
 use crate::document::{Cell, Table};
+use crate::extract::value::is_figure;
 
 pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
     let mut found = Vec::new();

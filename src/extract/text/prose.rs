@@ -2,8 +2,8 @@
 
 use super::inline;
 use super::line::Line;
-use super::value::is_bullet;
 use crate::document::{Block, Place, Text};
+use crate::extract::value::is_bullet;
 
 pub fn read(lines: &[Line<'_>], blocks: &mut Vec<Block>) {
     let mut paragraph = Text::default();

@@ -1,9 +1,9 @@
 //! Tables whose cells are parted by tabs.
 
 use super::line::Line;
-use super::value::{is_figure, is_key, is_list_mark};
 use super::{Found, inline};
 use crate::document::{Cell, Table};
+use crate::extract::value::{is_figure, is_key, is_list_mark};
 
 /// The longest line without tabs that can be a band row, which names the rows below it.
 const BAND_ROW_LENGTH: usize = 40;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::shape::{Extent, Piece, Shape};
-use crate::extract::text::value::is_figure;
+use crate::extract::value::is_figure;
 
 const NEW_COLUMN: f32 = 14.0;
 const NEW_COLUMN_OVER_ANOTHER: f32 = 60.0;

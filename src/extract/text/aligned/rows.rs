@@ -8,7 +8,7 @@ use super::heading::is_caption;
 use super::shape::{Piece, Shape};
 use crate::document::{Cell, Table};
 use crate::extract::text::inline;
-use crate::extract::text::value::is_figure;
+use crate::extract::value::is_figure;
 
 /// The most lines that a cell wraps above or below its row's line of values.
 const WRAP: usize = 3;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::extract::text::line::{Line, width};
-use crate::extract::text::value::{is_bare_number, is_figure, is_key, is_list_mark, is_placeholder};
+use crate::extract::value::{is_bare_number, is_figure, is_key, is_list_mark, is_placeholder};
 
 /// A line longer than this is no row of an aligned table.
 const LONGEST_ROW: usize = 600;

@@ -15,3 +15,12 @@ fn is_bracketed(text: &str) -> bool {
     });
     text.starts_with('(') && closed == Some(text.len() - 1)
 }
+
+/// A script with its mark, `^` or `_`, or nothing if it is blank.
+pub fn spell(mark: char, script: &str) -> String {
+    match script.trim() {
+        "" => String::new(),
+        script if needs_brackets(script) => format!("{mark}({script})"),
+        script => format!("{mark}{script}"),
+    }
+}
