@@ -1,7 +1,9 @@
 //! Audits for the reports' tests.
 
+use lopdf::dictionary;
+
 use super::{Report, Tally};
-use crate::document::Place;
+use crate::document::{Bounds, Place};
 use crate::outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value};
 
 const ROW: &str = "802.11g | 16±1 | 17 | 50.12 | 1.585 | 0.15800 | 1 | Pass";
@@ -38,6 +40,28 @@ pub fn finding() -> Finding {
         consequence: Some("the device still passes, at 1.6 % of the limit".to_owned()),
         caveat: None,
     }
+}
+
+/// The same finding, on the page of [`blank_pdf`].
+pub fn finding_in_box(bounds: Bounds) -> Finding {
+    let mut finding = finding();
+    finding.location.place = Place::on_page(1, Some(bounds));
+    finding
+}
+
+/// One page of 600 by 800 points.
+pub fn blank_pdf(rotation: i64) -> Vec<u8> {
+    let mut document = lopdf::Document::with_version("1.7");
+    let pages = document.new_object_id();
+    let size = [0, 0, 600, 800].map(lopdf::Object::from).to_vec();
+    let page = dictionary! { "Type" => "Page", "Parent" => pages, "MediaBox" => size, "Rotate" => rotation };
+    let kids = vec![document.add_object(page).into()];
+    document.set_object(pages, dictionary! { "Type" => "Pages", "Kids" => kids, "Count" => 1 });
+    let catalog = document.add_object(dictionary! { "Type" => "Catalog", "Pages" => pages });
+    document.trailer.set("Root", catalog);
+    let mut bytes = Vec::new();
+    document.save_to(&mut bytes).unwrap();
+    bytes
 }
 
 /// An audit with one warning.
@@ -96,6 +120,7 @@ pub fn saying(text: &str) -> Audit {
 
 pub fn render(mut report: impl Report, audits: &[Audit]) -> String {
     let (mut out, mut tally) = (Vec::new(), Tally::default());
+    report.begin(&mut out).unwrap();
     for audit in audits {
         tally.add(audit);
         report.add(audit, &mut out).unwrap();

@@ -69,7 +69,8 @@ impl Terminal {
             .line_numbering(false)
             .annotation(AnnotationKind::Primary.span(excerpt.figure.clone()).label(label))
             .annotations(excerpt.inputs.iter().map(|input| AnnotationKind::Context.span(input.clone())));
-        let remarks = remarks(finding, &excerpt).map(|remark| Level::NOTE.no_name().message(printable(&remark)));
+        let remarks = wording::remarks(finding, excerpt.elsewhere.iter().copied());
+        let remarks = remarks.iter().map(|remark| Level::NOTE.no_name().message(printable(remark)));
         let title = level.clone().primary_title(printable(&finding.message)).id(printable(&finding.rule));
         let head = title.element(Origin::path(printable(&origin(path, finding))));
         let body = Group::with_level(level).element(snippet).elements(remarks);
@@ -81,19 +82,16 @@ impl Terminal {
     }
 
     fn comparison(&self, evaluations: &[Evaluation]) -> Table {
-        let rows: Vec<_> = evaluations.iter().map(wording::comparison).collect();
-        let is_filled = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
-        let columns: Vec<_> = (0..wording::COMPARISON.len()).filter(is_filled).collect();
-
+        let (headings, rows) = wording::comparison_table(evaluations);
         let mut table = Table::new();
         table.load_style(presets::UTF8_BORDERS_ONLY).force_no_tty();
         table.set_content_arrangement(ContentArrangement::Dynamic).set_width(self.width);
         if self.color {
             table.enforce_styling();
         }
-        table.set_header(columns.iter().map(|&column| aligned(column, wording::COMPARISON[column])));
+        table.set_header(headings.iter().map(|heading| aligned(heading, heading)));
         for (row, evaluation) in rows.iter().zip(evaluations) {
-            let cells = columns.iter().map(|&column| aligned(column, &row[column]));
+            let cells = headings.iter().zip(row).map(|(heading, text)| aligned(heading, text));
             table.add_row(cells.map(|cell| if evaluation.passes == Some(false) { cell.fg(Color::Red) } else { cell }));
         }
         table
@@ -117,30 +115,17 @@ fn origin(path: &str, finding: &Finding) -> String {
     }
 }
 
-fn remarks(finding: &Finding, excerpt: &Excerpt<'_>) -> impl Iterator<Item = String> {
-    let elsewhere: Vec<_> = excerpt.elsewhere.iter().map(|related| wording::mention(related)).collect();
-    let remarks = [
-        wording::working(finding),
-        (!elsewhere.is_empty()).then(|| elsewhere.join("; ")),
-        finding.cause.as_ref().map(|cause| format!("likely cause: {cause}")),
-        wording::impact(finding),
-        finding.caveat.clone(),
-    ];
-    remarks.into_iter().flatten()
-}
-
-fn aligned(column: usize, text: &str) -> Cell {
-    let is_words = matches!(wording::COMPARISON[column], "Radio" | "Method" | "Result");
-    Cell::new(printable(text)).set_alignment(if is_words { CellAlignment::Left } else { CellAlignment::Right })
+fn aligned(heading: &str, text: &str) -> Cell {
+    let alignment = if wording::is_numeric(heading) { CellAlignment::Right } else { CellAlignment::Left };
+    Cell::new(printable(text)).set_alignment(alignment)
 }
 
 /// The unchecked figures, a line for each place.
 fn unchecked(audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
     let all = &audit.coverage.unchecked;
     let (shown, rest) = all.split_at(all.len().min(UNCHECKED_SHOWN));
-    for figures in shown.chunk_by(|a, b| a.place.to_string() == b.place.to_string()) {
-        let texts: Vec<_> = figures.iter().map(|figure| figure.text.as_str()).collect();
-        writeln!(out, "  not checked, {}", printable(&format!("{}: {}", figures[0].place, texts.join("; "))))?;
+    for (place, figures) in wording::by_place(shown) {
+        writeln!(out, "  not checked, {}: {}", printable(&place), printable(&figures.join("; ")))?;
     }
     if rest.is_empty() { Ok(()) } else { writeln!(out, "  and {} more, which --format json lists", rest.len()) }
 }

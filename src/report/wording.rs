@@ -1,5 +1,6 @@
 //! The words and number formats that the reports share. A document's text passes through here unescaped.
 
+use super::Tally;
 use crate::outcome::{Audit, Effect, Evaluation, Finding, Location, Severity, Status, Value};
 
 /// Enough to compare with any printed figure, without the noise of the arithmetic.
@@ -20,6 +21,16 @@ pub fn severity(severity: Severity) -> &'static str {
     }
 }
 
+/// As JSON names it.
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Audited => "audited",
+        Status::Unread => "unread",
+        Status::NotAnExhibit => "not-an-exhibit",
+        Status::Failed => "failed",
+    }
+}
+
 /// `value` to so many significant digits, without trailing zeros.
 fn number(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
@@ -37,11 +48,25 @@ pub fn computed(value: &Value) -> String {
 }
 
 /// The headings of [`comparison`].
-pub const COMPARISON: [&str; 9] =
+const COMPARISON: [&str; 9] =
     ["Radio", "MHz", "Method", "Stated", "Recomputed", "Limit", "Of limit", "Margin", "Result"];
 
+/// Whether a column of the comparison holds numbers, which align to the right.
+pub fn is_numeric(heading: &str) -> bool {
+    !matches!(heading, "Radio" | "Method" | "Result")
+}
+
+/// A row for each evaluation under a row of headings, without the columns that are empty throughout.
+pub fn comparison_table(evaluations: &[Evaluation]) -> (Vec<&'static str>, Vec<Vec<String>>) {
+    let rows: Vec<_> = evaluations.iter().map(comparison).collect();
+    let is_filled = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
+    let columns: Vec<_> = (0..COMPARISON.len()).filter(is_filled).collect();
+    let cells = rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect());
+    (columns.iter().map(|&column| COMPARISON[column]).collect(), cells.collect())
+}
+
 /// An evaluation as a row of stated against recomputed values. What is unknown is empty.
-pub fn comparison(evaluation: &Evaluation) -> [String; 9] {
+fn comparison(evaluation: &Evaluation) -> [String; 9] {
     [
         evaluation.radio.clone(),
         evaluation.frequency_mhz.map(|mhz| number(mhz, 6)),
@@ -72,7 +97,7 @@ fn margin(ratio: f64) -> String {
 }
 
 /// The recomputation with the clause that it follows.
-pub fn working(finding: &Finding) -> Option<String> {
+fn working(finding: &Finding) -> Option<String> {
     match (&finding.arithmetic, &finding.clause) {
         (Some(arithmetic), Some(clause)) => Some(format!("{arithmetic} ({clause})")),
         (arithmetic, clause) => arithmetic.clone().or_else(|| clause.clone()),
@@ -87,6 +112,45 @@ pub fn impact(finding: &Finding) -> Option<String> {
     });
     let parts: Vec<_> = effect.into_iter().chain(finding.consequence.as_deref()).collect();
     (!parts.is_empty()).then(|| parts.join("; "))
+}
+
+/// What there is to say after a finding's message, in reading order. `inputs` are the related locations to name.
+pub fn remarks<'a>(finding: &Finding, inputs: impl IntoIterator<Item = &'a Location>) -> Vec<String> {
+    let inputs: Vec<_> = inputs.into_iter().map(mention).collect();
+    let remarks = [
+        working(finding),
+        (!inputs.is_empty()).then(|| inputs.join("; ")),
+        finding.cause.as_ref().map(|cause| format!("likely cause: {cause}")),
+        impact(finding),
+        finding.caveat.clone(),
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+/// `text` with a capital, unless it starts with a symbol such as "dBm" or "e.i.r.p.".
+pub fn capitalised(text: &str) -> String {
+    let first_word = text.split([' ', ',', ':']).next().unwrap_or_default();
+    let is_word = first_word.chars().all(|character| character.is_ascii_lowercase() || character == '-');
+    let is_symbol = first_word != "a" && first_word.len() < 2 || matches!(first_word, "mm" | "cm");
+    match text.split_at_checked(1) {
+        Some((initial, rest)) if is_word && !is_symbol => initial.to_uppercase() + rest,
+        _ => text.to_owned(),
+    }
+}
+
+/// A document's result in a phrase. It says no more than the severities do.
+pub fn verdict(audit: &Audit) -> String {
+    let tally = Tally::of(audit);
+    match (audit.status, tally.errors, tally.warnings) {
+        (_, 1.., _) => "The conclusion is wrong or unsupported".to_owned(),
+        (Status::Unread, ..) => "Unread: check it by hand".to_owned(),
+        (Status::NotAnExhibit, ..) => "Not an RF exposure exhibit".to_owned(),
+        (Status::Failed, ..) => "The file could not be read".to_owned(),
+        (Status::Audited, _, 0) if tally.waived > 0 => "No mistake found but those waived".to_owned(),
+        (Status::Audited, _, 0) => "No mistake found in the figures checked".to_owned(),
+        (Status::Audited, _, 1) => "1 mistake, which does not change the conclusion".to_owned(),
+        (Status::Audited, _, warnings) => format!("{warnings} mistakes, which do not change the conclusion"),
+    }
 }
 
 /// Reads as "distance: 20 cm (page 1)".
@@ -104,6 +168,12 @@ pub fn obstacle(audit: &Audit) -> Option<String> {
         Status::Failed => ("failed", "the file could not be read"),
     };
     Some(format!("{status}: {}", audit.reason.as_deref().unwrap_or(usual_reason)))
+}
+
+/// The unchecked figures, by the place that they share.
+pub fn by_place(figures: &[Location]) -> Vec<(String, Vec<&str>)> {
+    let groups = figures.chunk_by(|a, b| a.place.to_string() == b.place.to_string());
+    groups.map(|group| (group[0].place.to_string(), group.iter().map(|figure| &*figure.text).collect())).collect()
 }
 
 /// Reads as "6 figures checked, 1 not checked".
@@ -128,6 +198,12 @@ mod tests {
     #[test]
     fn a_share_near_the_limit_shows_which_side_it_is_on() {
         assert_eq!([0.9996, 1.0004, 0.011_74, 1e-6].map(share), ["99.96 %", "100.04 %", "1.2 %", "< 0.01 %"]);
+    }
+
+    #[test]
+    fn words_take_a_capital_and_symbols_keep_their_case() {
+        let texts = ["tune-up is", "a sum", "mW is", "e.i.r.p. is", "f is", "π is", ""];
+        assert_eq!(texts.map(capitalised), ["Tune-up is", "A sum", "mW is", "e.i.r.p. is", "f is", "π is", ""]);
     }
 
     #[test]
