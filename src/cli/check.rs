@@ -2,16 +2,32 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::results::{self, Results};
+use super::settings::{self, Settings};
 use super::{archive, console, input, panics, parallel, worker};
 use crate::archive::walk::{Cause, PassedOver, Walk, name_of};
 use crate::archive::worker::{StartError, Workers};
 use crate::report::printable;
-use crate::{Audit, Options, Rules};
+use crate::{Audit, Options};
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit check exposure.pdf                       Audit one report
+  rfaudit check exposure.pdf --annotate marked     Also write a copy with the mistakes highlighted
+  rfaudit check exposure.pdf --format markdown     List the deficiencies for a reply to the lab
+  rfaudit check filings/ --output audit.html       Write one page for a whole folder
+  rfaudit check draft.docx --fail-on note          Gate a draft, even on judgement calls
+  rfaudit check mirror/ --db audit.sqlite          Audit an archive, and go on after a stop
+
+Exit codes:
+  0  No error or warning
+  1  Findings
+  2  Wrong usage, or a file that failed
+  3  Nothing was audited, or an exhibit stayed unread";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Files, folders, or - for standard input
     #[arg(value_name = "PATH", required_unless_present = "files_from")]
@@ -19,33 +35,29 @@ pub struct Arguments {
     /// How many files to audit at once [default: one for each processor]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Add to or correct the built-in limits and vocabulary with the files in this folder
-    #[arg(long, value_name = "DIR")]
-    rules: Option<PathBuf>,
-    #[command(flatten)]
-    reading: input::Reading,
     #[command(flatten)]
     results: results::Arguments,
+    #[command(flatten)]
+    settings: settings::Arguments,
     #[command(flatten)]
     archive: archive::Arguments,
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
-    let options = Options {
-        password: arguments.reading.password.clone(),
-        ocr: arguments.reading.ocr.unwrap_or_default(),
-        rules: arguments.rules.as_deref().map(Rules::load).transpose()?.map(Arc::new),
-    };
-    let mut results = Results::new(&arguments.results);
+    let settings = Settings::of(&arguments.settings)?;
+    let options = &settings.options;
+    let mut results = Results::new(&arguments.results, &settings)?;
+    for input in arguments.paths.iter().chain(&arguments.archive.files_from) {
+        results.protect(input)?;
+    }
     let files = Walk::new(&arguments.paths, arguments.archive.files_from.as_deref())?;
-    let workers = worker::pool(&options, arguments.rules.as_deref(), arguments.archive.limits())?;
+    let workers = &worker::pool(options, settings.rules_folder.as_deref(), arguments.archive.limits())?;
     if let Some(database) = &arguments.archive.db {
-        let (options, workers) = (&options, &workers);
         archive::Job { arguments: &arguments.archive, database, options, workers, jobs: arguments.jobs }
             .run(files, &mut results)?;
     } else {
-        let workers = arguments.archive.needs_workers(&arguments.paths).then_some(&workers);
-        let audit = |file: Result<PathBuf, _>| file.map(|path| audit_file(&path, &options, workers));
+        let workers = arguments.archive.needs_workers(&arguments.paths).then_some(workers);
+        let audit = |file: Result<PathBuf, _>| file.map(|path| audit_file(&path, options, workers));
         parallel::in_order(files, arguments.jobs, audit, |audit| match audit {
             Ok(audit) => results.add(audit?),
             Err(problem) => pass_over(&problem, &mut results),

@@ -8,6 +8,7 @@ use comfy_table::presets;
 use serde::Serialize;
 
 use super::{input, panics};
+use crate::archive::walk::name_of;
 use crate::document::{Block, Document, GapKind, Place, Table, Text};
 use crate::extract::{Settings, extract};
 use crate::report::{printable, write_json_line};
@@ -15,13 +16,19 @@ use crate::report::{printable, write_json_line};
 /// Past this many slots, a mostly empty grid costs more than it shows.
 const LARGEST_GRID: usize = 100_000;
 
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit extract exposure.pdf
+  rfaudit extract exposure.pdf --format json | jq '.blocks[] | select(.type == \"table\")'";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A file, or - for standard input
     #[arg(value_name = "FILE")]
     path: PathBuf,
     /// How to write the blocks
-    #[arg(long, default_value = "text")]
+    #[arg(long, short, default_value = "text")]
     format: Format,
     #[command(flatten)]
     reading: input::Reading,
@@ -35,7 +42,7 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
-    let document = read(arguments).map_err(|error| printable(&format!("{}: {error}", arguments.path.display())))?;
+    let document = read(arguments).map_err(|error| printable(&format!("{}: {error}", name_of(&arguments.path))))?;
     let mut out = BufWriter::new(io::stdout().lock());
     match arguments.format {
         Format::Text => write_text(&document, &mut out)?,

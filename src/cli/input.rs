@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use crate::extract::Ocr;
 
@@ -38,7 +39,7 @@ pub fn is_stdin(path: &Path) -> bool {
 /// The content of a file, or for `-` of standard input.
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     if is_stdin(path) {
-        return read_within_limit(io::stdin().lock(), 0);
+        return read_stdin();
     }
     let file = File::open(path)
         .map_err(|error| if error.kind() == io::ErrorKind::NotFound { Error::Missing } else { error.into() })?;
@@ -46,6 +47,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
         metadata if metadata.is_dir() => Err(Error::Folder),
         metadata if metadata.len() > FILE_BYTES => Err(Error::TooLarge),
         metadata => read_within_limit(file, metadata.len()),
+    }
+}
+
+/// The content is kept, because the crops and the annotated copy need it again.
+fn read_stdin() -> Result<Vec<u8>, Error> {
+    static CONTENT: Mutex<Option<Vec<u8>>> = Mutex::new(None);
+    match &mut *CONTENT.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(content) => Ok(content.clone()),
+        empty => Ok(empty.insert(read_within_limit(io::stdin().lock(), 0)?).clone()),
     }
 }
 

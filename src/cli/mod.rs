@@ -4,15 +4,24 @@ mod archive;
 mod calc;
 mod check;
 mod completions;
+mod config;
 mod console;
+mod copies;
 mod exit;
 mod extract;
 mod input;
 mod merge;
+mod originals;
+mod output;
 mod panics;
 mod parallel;
 mod results;
+mod selection;
+mod settings;
 mod summary;
+mod toml_file;
+mod waive;
+mod waivers;
 mod worker;
 
 use std::process::ExitCode;
@@ -23,10 +32,10 @@ use exit::Exit;
 
 const EXAMPLES: &str = "\
 Examples:
-  rfaudit check exposure.pdf      Audit one report
-  rfaudit check filings/          Audit every file in a folder
-  rfaudit extract exposure.pdf    See what was read, to learn why something was missed
-  rfaudit help check              More examples, and the exit codes";
+  rfaudit check exposure.pdf                    Audit one report
+  rfaudit check filings/ --output audit.html    Audit a folder into one page
+  rfaudit extract exposure.pdf                  See what was read, to learn why something was missed
+  rfaudit help check                            More examples, and the exit codes";
 
 #[derive(Debug, Parser)]
 #[command(version, about, after_help = EXAMPLES)]
@@ -34,7 +43,7 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// When to use colour; auto obeys NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 900)]
     color: clap::ColorChoice,
 }
 
@@ -42,6 +51,8 @@ struct Arguments {
 enum Command {
     /// Audit RF exposure reports
     Check(Box<check::Arguments>),
+    /// Accept findings, so that later checks pass over them
+    Waive(waive::Arguments),
     /// Show the text and tables as they were read
     Extract(extract::Arguments),
     /// Apply every method to one transmitter
@@ -61,6 +72,7 @@ pub fn run() -> ExitCode {
     console::choose_color(arguments.color);
     let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Waive(arguments) => waive::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Calc(arguments) => calc::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),

@@ -1,9 +1,16 @@
-//! What becomes of each audit of a run: it is counted and reported.
+//! What becomes of each audit of a run: it is sifted, counted and reported.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
+use super::copies::Copies;
 use super::exit::{Exit, FailOn};
-use super::{Result, console};
+use super::originals::{self, FileId};
+use super::output::Output;
+use super::settings::Settings;
+use super::waivers::Waivers;
+use super::{Result, console, panics};
+use crate::extract::pdf::render::Renderer;
 use crate::outcome::{Audit, Status};
 use crate::report::{self, Report, Tally, printable};
 
@@ -11,12 +18,18 @@ use crate::report::{self, Report, Tally, printable};
 #[group(id = "results")]
 #[command(next_help_heading = "Results")]
 pub struct Arguments {
-    /// How to write the results
-    #[arg(long, default_value = "terminal")]
-    format: Format,
-    /// The least severe finding that makes the exit code 1
-    #[arg(long, value_name = "SEVERITY", default_value = "warning")]
-    fail_on: FailOn,
+    /// How to write the results [default: by the extension of --output, or else terminal]
+    #[arg(long, short)]
+    format: Option<Format>,
+    /// Write the results to this file, whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write a copy of each audited PDF here, its findings highlighted; a copy loses encryption and signatures
+    #[arg(long, value_name = "DIR")]
+    annotate: Option<PathBuf>,
+    /// The least severe finding that makes the exit code 1 [default: warning]
+    #[arg(long, value_name = "SEVERITY")]
+    fail_on: Option<FailOn>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -25,54 +38,139 @@ enum Format {
     #[value(alias = "text")]
     Terminal,
     /// A line for each document
+    #[value(alias = "jsonl")]
     Json,
+    /// One self-contained page, with each finding beside a crop of the report
+    #[value(alias = "htm")]
+    Html,
+    /// A numbered list of deficiencies, for a reply to the lab
+    #[value(alias = "md")]
+    Markdown,
+    /// A row for each finding
+    Csv,
+    /// SARIF 2.1.0, for code-scanning services
+    Sarif,
+}
+
+impl Arguments {
+    /// `None` for standard output.
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != "-")
+    }
+
+    fn format(&self) -> Format {
+        let by_extension = || clap::ValueEnum::from_str(self.file()?.extension()?.to_str()?, true).ok();
+        self.format.or_else(by_extension).unwrap_or(Format::Terminal)
+    }
+
+    fn report(&self) -> Box<dyn Report> {
+        match self.format() {
+            Format::Terminal if self.file().is_some() => Box::new(report::Terminal::new(false, false)),
+            Format::Terminal => {
+                Box::new(report::Terminal::new(console::stdout_has_color(), io::stdout().is_terminal()))
+            }
+            Format::Json => Box::new(report::Json),
+            Format::Html => Box::new(report::Html::default()),
+            Format::Markdown => Box::new(report::Markdown),
+            Format::Csv => Box::new(report::Csv),
+            Format::Sarif => Box::new(report::Sarif::default()),
+        }
+    }
 }
 
 pub struct Results<'a> {
     arguments: &'a Arguments,
+    settings: &'a Settings,
+    waivers: Waivers,
     report: Box<dyn Report>,
-    out: BufWriter<io::Stdout>,
+    out: BufWriter<Output>,
+    /// The file that `--output` would replace.
+    replaced: Option<FileId>,
+    copies: Option<Copies>,
     tally: Tally,
     is_brief: bool,
 }
 
 impl<'a> Results<'a> {
-    pub fn new(arguments: &'a Arguments) -> Self {
-        let report: Box<dyn Report> = match arguments.format {
-            Format::Terminal => {
-                Box::new(report::Terminal::new(console::stdout_has_color(), io::IsTerminal::is_terminal(&io::stdout())))
-            }
-            Format::Json => Box::new(report::Json),
+    pub fn new(arguments: &'a Arguments, settings: &'a Settings) -> Result<Self> {
+        let mut results = Self {
+            arguments,
+            settings,
+            waivers: settings.waiver_file.as_deref().map(Waivers::read).transpose()?.unwrap_or_default(),
+            report: arguments.report(),
+            copies: arguments.annotate.as_deref().map(Copies::new).transpose()?,
+            out: BufWriter::new(arguments.file().map_or_else(|| Ok(Output::Stdout(io::stdout())), Output::file)?),
+            replaced: arguments.file().and_then(FileId::of),
+            tally: Tally::default(),
+            is_brief: false,
         };
-        Self { arguments, report, out: BufWriter::new(io::stdout()), tally: Tally::default(), is_brief: false }
+        for input in settings.config_file.iter().chain(&settings.waiver_file) {
+            results.protect(input)?;
+        }
+        results.report.begin(&mut results.out)?;
+        Ok(results)
+    }
+
+    /// Ends the run, with nothing written, if `--output` names this input.
+    pub fn protect(&self, input: &Path) -> Result<()> {
+        if self.replaced.is_some() && self.replaced == FileId::of(input) {
+            return Err(format!("--output would overwrite {}, an input of this run", input.display()).into());
+        }
+        Ok(())
     }
 
     /// Leaves the terminal with only the failures and the closing count. Other formats stay whole.
     pub fn be_brief(&mut self) {
-        self.is_brief = self.arguments.format == Format::Terminal;
+        self.is_brief = self.is_on_screen();
     }
 
-    pub fn add(&mut self, audit: Audit) -> Result<()> {
+    /// Whether the report stands among the complaints, so that it need not repeat them.
+    fn is_on_screen(&self) -> bool {
+        self.arguments.format() == Format::Terminal && self.arguments.file().is_none()
+    }
+
+    pub fn add(&mut self, mut audit: Audit) -> Result<()> {
+        self.protect(&originals::path_named(&audit.path))?;
+        self.sift(&mut audit);
         self.tally.add(&audit);
-        if audit.status == Status::Failed {
-            console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
-            if self.arguments.format == Format::Terminal {
-                return Ok(());
-            }
+        if let Some(copies) = &mut self.copies {
+            copies.add(&audit);
         }
-        if self.is_brief {
+        let has_failed = audit.status == Status::Failed;
+        if has_failed {
+            console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
+        }
+        if self.is_brief || has_failed && self.is_on_screen() {
             return Ok(());
         }
-        self.report.add(&audit, &mut self.out)?;
+        let password = self.settings.options.password.as_deref();
+        let open_pdf = || Renderer::open(&originals::read_again(&audit.path).ok()?, password).ok();
+        self.report.add_with_pages(&audit, &|| panics::caught(open_pdf).ok()?, &mut self.out)?;
         Ok(self.out.flush()?)
+    }
+
+    /// Waivers come first, so that leaving a rule out does not make its waivers look unused.
+    fn sift(&mut self, audit: &mut Audit) {
+        self.waivers.apply(audit);
+        audit.findings.retain(|finding| self.settings.selection.includes(&finding.rule));
+        audit.waived.retain(|waived| self.settings.selection.includes(&waived.finding.rule));
     }
 
     pub fn finish(mut self) -> Result<Exit> {
         self.report.finish(&self.tally, &mut self.out)?;
         self.out.flush()?;
+        self.out.get_mut().commit()?;
+        if let Some(file) = self.arguments.file() {
+            console::note(format_args!("{}; written to {}", self.tally, file.display()));
+        }
         if self.tally.files() == 0 {
             console::warning("there are no files to audit");
         }
-        Ok(Exit::of(&self.tally, self.arguments.fail_on))
+        for line in self.waivers.unused() {
+            console::warning(printable(&line));
+        }
+        let has_copies = self.copies.is_none_or(|copies| copies.write(self.settings.options.password.as_deref()));
+        let fail_on = self.arguments.fail_on.unwrap_or(self.settings.fail_on);
+        Ok(if has_copies { Exit::of(&self.tally, fail_on) } else { Exit::Failure })
     }
 }

@@ -67,12 +67,12 @@ fn effect_name(effect: Effect) -> &'static str {
 fn write_row(cells: impl Iterator<Item = Option<String>>, out: &mut dyn Write) -> io::Result<()> {
     // Through a buffer, because csv would hide a closed pipe inside an error of its own.
     let mut row = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
-    row.write_record(cells.map(|cell| inert(&cell.unwrap_or_default())))?;
+    row.write_record(cells.map(|cell| spreadsheet_text(&cell.unwrap_or_default())))?;
     out.write_all(&row.into_inner().map_err(io::Error::other)?)
 }
 
 /// An apostrophe keeps a spreadsheet from taking a cell for a formula. A negative number stays a number.
-pub fn inert(text: &str) -> String {
+fn spreadsheet_text(text: &str) -> String {
     let text = printable(text);
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !text.parse().is_ok_and(f64::is_finite);
     if is_formula { format!("'{text}") } else { text }
@@ -95,8 +95,11 @@ mod tests {
     fn findings_and_files_that_were_not_read_get_a_row() {
         let rows = rows(&examples::run());
         let brief: Vec<_> = rows.iter().map(|row| ["path", "status", "stated", "page"].map(|key| &row[key])).collect();
-        let expected =
-            [["gateway.pdf", "audited", "0.15800", "2"], ["scan.pdf", "unread", "", ""], ["empty.pdf", "failed", "", ""]];
+        let expected = [
+            ["gateway.pdf", "audited", "0.15800", "2"],
+            ["scan.pdf", "unread", "", ""],
+            ["empty.pdf", "failed", "", ""],
+        ];
         assert_eq!(brief, expected);
     }
 
@@ -107,6 +110,6 @@ mod tests {
             assert_eq!(row["message"], format!("'{}", printable(formula)));
             assert!(row.values().all(|cell| !cell.trim_start().starts_with(['=', '+', '-', '@'])), "{row:?}");
         }
-        assert_eq!(inert("-2.75"), "-2.75");
+        assert_eq!(spreadsheet_text("-2.75"), "-2.75");
     }
 }

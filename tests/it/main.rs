@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod archive;
 mod calc;
+mod cli;
 mod corpus;
 mod generated;
 mod generator;

@@ -64,8 +64,9 @@ mod tests {
 
     #[test]
     fn a_radio_shows_its_worst_channel_on_an_axis_that_holds_the_limit() {
-        let evaluations = [("Wi-Fi", 0.2), ("LTE", 1.25), ("Wi-Fi", 0.5), ("Wi-Fi", 0.1)]
-            .map(|(radio, ratio)| Evaluation { radio: Some(radio.to_owned()), ratio: Some(ratio), ..Default::default() });
+        let evaluations = [("Wi-Fi", 0.2), ("LTE", 1.25), ("Wi-Fi", 0.5), ("Wi-Fi", 0.1)].map(|(radio, ratio)| {
+            Evaluation { radio: Some(radio.to_owned()), ratio: Some(ratio), ..Default::default() }
+        });
         let chart = Chart::of(&evaluations);
         let bars: Vec<_> = chart.bars.iter().map(|bar| (&*bar.transmitter, &*bar.share, bar.length)).collect();
         assert_eq!(bars, [("Wi-Fi", "50 %", 40.0), ("LTE", "125 %", 100.0)]);

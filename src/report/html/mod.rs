@@ -1,5 +1,7 @@
 //! One self-contained page, to read offline or to print.
 
+#[cfg(all(test, unix))]
+mod browser_tests;
 mod chart;
 mod crop;
 mod view;
@@ -91,7 +93,10 @@ mod tests {
     #[test]
     fn many_documents_open_on_an_index_with_the_worst_first() {
         let page = render(Html::default(), &examples::run());
-        assert_eq!(texts(&page, "#index tbody th"), ["gateway.pdf", "empty.pdf", "scan.pdf", "sensor.pdf", "manual.pdf"]);
+        assert_eq!(
+            texts(&page, "#index tbody th"),
+            ["gateway.pdf", "empty.pdf", "scan.pdf", "sensor.pdf", "manual.pdf"]
+        );
     }
 
     #[test]

@@ -105,8 +105,15 @@ impl Document {
             waived: audit.waived.iter().map(Finding::waived).collect(),
             chart: Chart::of(&audit.evaluations),
             headings: headings.into_iter().map(|heading| (heading, wording::is_numeric(heading))).collect(),
-            rows: audit.evaluations.iter().zip(cells).map(|(evaluation, cells)| Row::of(evaluation, &cells, audit)).collect(),
-            unchecked_by_place: unchecked.map(|(place, all)| (line(&place), all.into_iter().map(printable).collect())).collect(),
+            rows: audit
+                .evaluations
+                .iter()
+                .zip(cells)
+                .map(|(evaluation, cells)| Row::of(evaluation, &cells, audit))
+                .collect(),
+            unchecked_by_place: unchecked
+                .map(|(place, all)| (line(&place), all.into_iter().map(printable).collect()))
+                .collect(),
         }
     }
 }
