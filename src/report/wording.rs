@@ -147,7 +147,7 @@ pub fn verdict(audit: &Audit) -> String {
         (Status::NotAnExhibit, ..) => "Not an RF exposure exhibit".to_owned(),
         (Status::Failed, ..) => "The file could not be read".to_owned(),
         (Status::Audited, _, 0) if tally.waived > 0 => "No mistake found but those waived".to_owned(),
-        (Status::Audited, _, 0) => "No mistake found in the figures checked".to_owned(),
+        (Status::Audited, _, 0) => "No mistake found".to_owned(),
         (Status::Audited, _, 1) => "1 mistake, which does not change the conclusion".to_owned(),
         (Status::Audited, _, warnings) => format!("{warnings} mistakes, which do not change the conclusion"),
     }

@@ -94,8 +94,8 @@ mod tests {
     fn many_documents_open_on_an_index_with_the_worst_first() {
         let page = render(Html::default(), &examples::run());
         assert_eq!(
-            texts(&page, "#index tbody th"),
-            ["gateway.pdf", "empty.pdf", "scan.pdf", "sensor.pdf", "manual.pdf"]
+            texts(&page, "#index tbody th > :first-child"),
+            ["gateway.pdf", "scan.pdf", "empty.pdf", "sensor.pdf", "manual.pdf"]
         );
     }
 
