@@ -5,9 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use crate::extract::Ocr;
-
-const FILE_BYTES: u64 = 512 << 20;
+use crate::extract::limits::FILE_BYTES;
+use crate::extract::{self, Ocr};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
@@ -26,8 +25,8 @@ pub enum Error {
     Missing,
     #[error("this is a folder, not a file")]
     Folder,
-    #[error("the file is larger than the limit of {} MiB", FILE_BYTES >> 20)]
-    TooLarge,
+    #[error(transparent)]
+    TooLarge(#[from] extract::Error),
     #[error("cannot be read: {0}")]
     Unreadable(#[from] io::Error),
 }
@@ -43,11 +42,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     }
     let file = File::open(path)
         .map_err(|error| if error.kind() == io::ErrorKind::NotFound { Error::Missing } else { error.into() })?;
-    match file.metadata()? {
-        metadata if metadata.is_dir() => Err(Error::Folder),
-        metadata if metadata.len() > FILE_BYTES => Err(Error::TooLarge),
-        metadata => read_within_limit(file, metadata.len()),
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(Error::Folder);
     }
+    read_within_limit(file, metadata.len().try_into().unwrap_or(usize::MAX))
 }
 
 /// The content is kept, because the crops and the annotated copy need it again.
@@ -59,9 +58,11 @@ fn read_stdin() -> Result<Vec<u8>, Error> {
     }
 }
 
-/// A pipe does not tell its size beforehand.
-fn read_within_limit(source: impl Read, expected_size: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::with_capacity(expected_size as usize);
-    source.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > FILE_BYTES { Err(Error::TooLarge) } else { Ok(bytes) }
+/// A file is refused before it is read. A pipe does not tell its size, so it is refused once it passes the limit.
+fn read_within_limit(source: impl Read, expected_size: usize) -> Result<Vec<u8>, Error> {
+    FILE_BYTES.check(expected_size)?;
+    let mut bytes = Vec::with_capacity(expected_size);
+    source.take(FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes)?;
+    FILE_BYTES.check(bytes.len())?;
+    Ok(bytes)
 }

@@ -89,8 +89,8 @@ fn a_file_that_fails_is_named_and_the_others_go_on() {
 fn a_huge_file_is_refused_by_its_size() {
     let desk = desk();
     fs::File::create(desk.path("huge.pdf")).unwrap().set_len(5 << 30).unwrap();
-    desk.run("check huge.pdf").assert_refused("larger than");
-    desk.run("extract huge.pdf").assert_refused("larger than");
+    desk.run("check huge.pdf").assert_refused("too large");
+    desk.run("extract huge.pdf").assert_refused("too large");
 }
 
 #[test]
