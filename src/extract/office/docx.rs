@@ -120,7 +120,14 @@ impl Reader<'_> {
         if property("vanish").is_some_and(|hidden| !matches!(hidden.attribute("val"), Some("0" | "false" | "off"))) {
             return Ok(());
         }
-        let level = property("vertAlign").and_then(|align| align.attribute("val")).map_or(Level::Base, Level::named);
+        let value = |name| property(name)?.attribute("val");
+        let level = match (value("vertAlign"), value("position").and_then(|shift| shift.parse::<i32>().ok())) {
+            (Some(align), _) => Level::named(align),
+            // A script may also be set by hand: smaller, and shifted by so many half points.
+            (_, Some(4..)) if value("sz").is_some() => Level::Raised,
+
+            _ => Level::Base,
+        };
         let family = family(property("rFonts").and_then(|fonts| fonts.attribute("ascii")));
         for element in run.elements() {
             let Paragraph { flow, place, .. } = paragraph;

@@ -1,12 +1,14 @@
 //! Plain text and Markdown to blocks.
 
 mod aligned;
+mod exponent;
 mod inline;
 mod latex;
 mod line;
 mod markdown;
 mod piped;
 mod prose;
+mod spaced;
 mod tabbed;
 
 use std::ops::Range;
@@ -24,13 +26,25 @@ struct Found {
 type Finder = fn(&[Line<'_>]) -> Vec<Found>;
 
 /// From the most explicit kind to the least. Each sees only the lines that those before it left.
-const FINDERS: [Finder; 3] = [piped::find, tabbed::find, aligned::find];
+const FINDERS: [Finder; 4] = [piped::find, tabbed::find, aligned::find, spaced::find];
 
 /// Reads lines that end with `\n`, numbering them from `first_line`.
 pub fn read(source: &str, first_line: u32) -> Vec<Block> {
+    let lines = line::split(source, first_line);
+    let repairs = exponent::repairs(&lines);
     let mut blocks = Vec::new();
-    read_lines(&line::split(source, first_line), &FINDERS, &mut blocks);
+    read_lines(&repaired(lines, &repairs), &FINDERS, &mut blocks);
     blocks
+}
+
+/// A line that a repair has emptied is dropped, as a blank one would end its table or paragraph.
+fn repaired<'a>(lines: Vec<Line<'a>>, repairs: &'a [(usize, String)]) -> Vec<Line<'a>> {
+    let mut repairs = repairs.iter().peekable();
+    let repair = |(index, line): (usize, Line<'a>)| match repairs.next_if(|(changed, _)| *changed == index) {
+        Some((_, text)) => (line.is_blank() || !text.trim().is_empty()).then_some(Line { text, ..line }),
+        None => Some(line),
+    };
+    lines.into_iter().enumerate().filter_map(repair).collect()
 }
 
 fn read_lines(lines: &[Line<'_>], finders: &[Finder], blocks: &mut Vec<Block>) {

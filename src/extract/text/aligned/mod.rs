@@ -3,6 +3,7 @@
 //! The rows of values are found first, and give the columns. The heading is then read upwards from them.
 
 mod columns;
+mod grid;
 mod heading;
 mod rows;
 mod shape;
@@ -53,7 +54,11 @@ fn data_rows(lines: &[Line<'_>], first: usize) -> Vec<usize> {
     for (index, line) in lines.iter().enumerate().skip(first + 1) {
         let shape = Shape::new(*line);
         let is_adjacent = index == last + 1;
-        if shape.is_data() && (is_adjacent || lines_up(&shape, &fullest)) {
+        let is_alike = shape.fields.len() == fullest.fields.len()
+            && shape.figures() > 0
+            && shape.is_tabular()
+            && !shape.pieces().take(1).any(|first| first.continues());
+        if (shape.is_data() || is_alike && is_adjacent) && (is_adjacent || lines_up(&shape, &fullest)) {
             rows.push(index);
             last = index;
             fullest = if shape.fields.len() >= fullest.fields.len() { shape } else { fullest };
@@ -81,17 +86,17 @@ fn table(shapes: &[Shape<'_>], data: &[usize]) -> Option<Found> {
     let mut fullest_first = data.to_vec();
     fullest_first.sort_by_key(|&index| std::cmp::Reverse(shapes[index].fields.len()));
     for index in fullest_first {
-        columns.add(index, &shapes[index], Role::Body);
+        columns.add(index, &shapes[index], Role::Values);
         if columns.0.len() > MOST_COLUMNS {
             return None;
         }
     }
-    let body = rows::Body::read(shapes, data, &mut columns)?;
-    let heading = heading::read(&shapes[..body.lines.start], &mut columns);
-    let rows_of_figures = data.iter().filter(|&&index| shapes[index].figures() > 1).count();
-    if heading.is_empty() && (rows_of_figures < 2 || columns.0.len() < 3) {
-        return None;
-    }
-    let start = heading.first().copied().unwrap_or(body.lines.start);
-    Some(Found { lines: start..body.lines.end, table: body.into_table(shapes, &heading, &columns) })
+    let is_dense =
+        columns.0.iter().map(|column| column.values.len()).sum::<usize>() * 3 >= data.len() * columns.0.len() * 2;
+    let is_grid =
+        is_dense && columns.0.len() > 2 && data.iter().filter(|&&index| shapes[index].figures() > 1).count() > 1;
+    let mut body = rows::Body::read(shapes, data, columns)?;
+    let heading = heading::read(&shapes[..body.lines.start], &mut body.columns);
+    let start = heading.first().copied().or(is_grid.then_some(body.lines.start))?;
+    Some(Found { lines: start..body.lines.end, table: grid::table(&heading, &body) })
 }

@@ -1,13 +1,13 @@
 //! Gathers the lines of a table's body into rows: a row's cells may wrap above and below its line of values.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::columns::{Columns, Role};
+use super::columns::{Columns, Placement, Role};
 use super::heading::is_caption;
 use super::shape::{Piece, Shape};
-use crate::document::{Cell, Table};
-use crate::extract::text::inline;
+
 use crate::extract::value::is_figure;
 
 /// The most lines that a cell wraps above or below its row's line of values.
@@ -16,74 +16,104 @@ const WRAP: usize = 3;
 /// The most misalignment of wrapped text with its column.
 const SLACK: f32 = 6.0;
 
-pub struct Body {
+pub struct Body<'s, 'a> {
+    pub shapes: &'s [Shape<'a>],
+    pub columns: Columns<'a>,
     pub lines: Range<usize>,
     /// For each line of values or of wrapped text, the line of values that it belongs to.
-    baselines: BTreeMap<usize, usize>,
+    pub baselines: BTreeMap<usize, usize>,
     /// Lines that stand across the table, and name the rows below them.
-    band_rows: Vec<usize>,
+    pub band_rows: Vec<usize>,
+    /// Whether cells grow upwards from their row, as the heading shows.
+    is_bottom_aligned: bool,
 }
 
-impl Body {
-    /// Adds the lines around and between the rows of values, which are in `columns` already.
-    pub fn read<'a>(shapes: &[Shape<'a>], data: &[usize], columns: &mut Columns<'a>) -> Option<Self> {
+/// How sure it is that a line is wrapped from a row, from the least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Wrap {
+    /// It stands squarely over or under a cell of words.
+    Possible,
+    /// It reads on from a cell, or a cell from it.
+    Likely,
+    /// It fills a hole in the row.
+    Plain,
+}
+
+impl<'s, 'a> Body<'s, 'a> {
+    /// Adds the lines around and between the rows of values, `data`, which are in `columns` already.
+    pub fn read(shapes: &'s [Shape<'a>], data: &[usize], columns: Columns<'a>) -> Option<Self> {
         let (first, last) = (*data.first()?, *data.last()?);
-        let is_partial = |line: usize| {
-            let completes = |other: usize| {
-                shapes[other].fields.len() > shapes[line].fields.len() && interlock(&shapes[line], &shapes[other])
-            };
-            let is_remark = shapes[line].pieces().all(|piece| piece.continues());
-            [line.wrapping_sub(1), line + 1]
-                .into_iter()
-                .any(|other| data.binary_search(&other).is_ok() && completes(other))
-                || is_remark && line > first
-        };
-        let full: Vec<_> = data.iter().copied().filter(|&line| !is_partial(line)).collect();
+        let full: Vec<_> = data.iter().copied().filter(|&line| !is_partial(shapes, line, data)).collect();
+        let heading: Vec<_> = shapes[..first].iter().rev().filter(|shape| shape.fields.len() > 1).take(2).collect();
+        let is_bottom_aligned = matches!(heading[..], [lower, upper] if lower.fields.len() > upper.fields.len() && lower.fields.len() + 1 >= columns.0.len());
         let baselines = full.iter().map(|&line| (line, line)).collect();
-        let mut body = Self { lines: first..last + 1, baselines, band_rows: Vec::new() };
+        let mut body =
+            Self { shapes, columns, lines: first..last + 1, baselines, band_rows: Vec::new(), is_bottom_aligned };
         for line in (first..=last).filter(|&line| !shapes[line].is_spacer() && full.binary_search(&line).is_err()) {
-            let is_placed = data.binary_search(&line).is_ok();
-            let next = full.partition_point(|&row| row < line);
-            let neighbours =
-                [next.checked_sub(1), Some(next)].into_iter().filter_map(|index| full.get(index?).copied());
-            match baseline(shapes, line, neighbours, columns) {
-                None if !is_placed && shapes[line].fields.len() == 1 => body.band_rows.push(line),
-                row => {
-                    body.baselines.insert(line, row.unwrap_or(line));
-                    if !is_placed {
-                        columns.add(line, &shapes[line], Role::Body);
-                    }
-                }
+            match (body.baseline(line, &full), data.binary_search(&line)) {
+                (row, Ok(_)) => _ = body.baselines.insert(line, row.unwrap_or(line)),
+                (None, _) if shapes[line].fields.len() == 1 => body.band_rows.push(line),
+                (row, _) => body.attach(line, row.unwrap_or(line)),
             }
         }
-        body.extend_down(shapes, *full.last()?, columns);
-        body.extend_up(shapes, *full.first()?, columns);
+        body.extend_down(*full.last()?);
+        body.extend_up(*full.first()?);
         Some(body)
     }
 
-    fn extend_down<'a>(&mut self, shapes: &[Shape<'a>], row: usize, columns: &mut Columns<'a>) {
-        while let Some(shape) = shapes.get(self.lines.end).filter(|_| self.lines.end <= row + WRAP) {
-            if !wraps(self.lines.end, shape, &shapes[row], columns, true) {
+    fn attach(&mut self, line: usize, row: usize) {
+        self.columns.add(line, &self.shapes[line], Role::Wrapped);
+        self.baselines.insert(line, row);
+    }
+
+    /// Which of the rows around a line it is wrapped from.
+    fn baseline(&self, line: usize, rows: &[usize]) -> Option<usize> {
+        let next = rows.partition_point(|&row| row < line);
+        let is_joined = |row: usize| !self.shapes[row.min(line)..row.max(line)].iter().any(Shape::is_spacer);
+        let near = rows[next.saturating_sub(1)..].iter().copied().take(2);
+        let rank = |row: usize| {
+            let wrap = self.wrap(line, row).filter(|&wrap| wrap == Wrap::Plain || is_joined(row))?;
+            let is_usual_side = (row > line) == (self.is_bottom_aligned || wrap == Wrap::Plain);
+            Some((is_joined(row), wrap, Reverse(row.abs_diff(line)), is_usual_side, row))
+        };
+        near.filter(|row| row.abs_diff(line) <= WRAP).filter_map(rank).max().map(|(.., row)| row)
+    }
+
+    fn extend_down(&mut self, row: usize) {
+        while self.lines.end < self.shapes.len().min(row + WRAP + 1) {
+            let line = self.lines.end;
+            let (Some(wrap), Some(first)) = (self.wrap(line, row), self.shapes[line].words.first()) else { break };
+            // What starts at the margin is more often the next sentence.
+            let is_cell = first.extent.left > 0.0
+                || first.continues()
+                || self.is_mirrored(line, row)
+                || self.shapes[line].figures() > 0;
+            if !is_cell || wrap == Wrap::Possible && self.is_bottom_aligned {
                 break;
             }
-            columns.add(self.lines.end, shape, Role::Body);
-            self.baselines.insert(self.lines.end, row);
+            self.attach(line, row);
             self.lines.end += 1;
         }
     }
 
     /// Text above the first row is the heading's, unless it is a figure, a band row or set off from the heading.
-    fn extend_up<'a>(&mut self, shapes: &[Shape<'a>], row: usize, columns: &mut Columns<'a>) {
-        let is_set_off = shapes[row.saturating_sub(WRAP)..row].iter().any(Shape::is_spacer);
+    fn extend_up(&mut self, row: usize) {
         while let Some(line) = self.lines.start.checked_sub(1).filter(|line| line + WRAP >= row) {
-            let shape = &shapes[line];
-            let opens_with_digit = |piece: Piece<'_>| piece.text().starts_with(char::is_numeric) && piece.text() != "2";
-            let is_body = (is_set_off && shape.fields.len() * 2 < shapes[row].fields.len())
-                || shape.pieces().all(opens_with_digit);
-            if is_body && wraps(line, shape, &shapes[row], columns, false) {
-                columns.add(line, shape, Role::Body);
-                self.baselines.insert(line, row);
-            } else if self.is_band_row(shapes, line) {
+            let (shape, above) = (&self.shapes[line], &self.shapes[row.saturating_sub(WRAP)..line]);
+            let is_sparse = |shape: &Shape<'_>| shape.fields.len() * 2 < self.shapes[row].fields.len();
+            let is_set_off =
+                above.iter().rev().find(|shape| shape.is_spacer() || !is_sparse(shape)).is_some_and(Shape::is_spacer);
+            let is_label = shape.pieces().any(|piece| !piece.continues()) && is_sparse(shape);
+            let is_figures = shape.pieces().all(|piece| piece.text().starts_with(char::is_numeric)) && is_sparse(shape);
+            if (is_figures
+                || is_label
+                    && (is_set_off
+                        || self.is_bottom_aligned
+                        || self.is_mirrored(line, row) && self.baselines.contains_key(&(2 * row - line))))
+                && self.wrap(line, row).is_some()
+            {
+                self.attach(line, row);
+            } else if self.is_band_row(line) {
                 self.band_rows.push(line);
             } else {
                 break;
@@ -92,75 +122,95 @@ impl Body {
         }
     }
 
-    /// The first band row is known by standing where a later one does.
-    fn is_band_row(&self, shapes: &[Shape<'_>], line: usize) -> bool {
-        let Some(piece) = shapes[line].pieces().next().filter(|_| shapes[line].fields.len() == 1) else { return false };
-        let is_alike = |&other: &usize| {
-            other > self.lines.start && shapes[other].extent().is_some_and(|e| e.misalignment(piece.extent) <= SLACK)
+    /// Whether a line is one half of cells that are centred on a row: the other half is as far on the other side.
+    fn is_mirrored(&self, line: usize, row: usize) -> bool {
+        let Some(mirror) = self.shapes.get((2 * row).wrapping_sub(line)) else { return false };
+        let is_opposite = |piece: Piece<'_>| {
+            mirror
+                .pieces()
+                .any(|other| other.extent.gap(piece.extent) < 0.0 && other.extent.misalignment(piece.extent) <= 2.0)
         };
+        self.shapes[line].pieces().all(|piece| is_clear_of(piece, &self.shapes[row]) && is_opposite(piece))
+    }
+
+    /// Whether a line left of all columns labels the rows around it. A band row would have its like above the first.
+    fn is_centred_label(&self, line: usize) -> bool {
+        let above = self.shapes[..self.lines.start].iter().rfind(|shape| !shape.is_spacer());
+        let is_alike = |above: &Shape<'_>| {
+            above.fields.len() == 1
+                && above.extent().zip(self.shapes[line].extent()).is_some_and(|(a, b)| a.gap(b) < 0.0)
+        };
+        self.lines.contains(&line) && !above.is_some_and(is_alike)
+    }
+
+    /// The first band row is known by standing where a later one does.
+    fn is_band_row(&self, line: usize) -> bool {
+        let shape = &self.shapes[line];
+        let Some(piece) = shape.pieces().next().filter(|_| shape.fields.len() == 1) else { return false };
+        let is_alike =
+            |&other: &usize| self.shapes[other].extent().is_some_and(|e| e.misalignment(piece.extent) <= SLACK);
         let is_unit = piece.continues() && piece.text().ends_with(')');
         !is_unit && !self.band_rows.contains(&self.lines.start) && self.band_rows.iter().any(is_alike)
     }
 
-    pub fn into_table(self, shapes: &[Shape<'_>], heading: &[usize], columns: &Columns<'_>) -> Table {
-        let mut rows: Vec<_> = heading.iter().chain(self.baselines.values()).chain(&self.band_rows).copied().collect();
-        rows.sort_unstable();
-        rows.dedup();
-        let row_of = |line: usize| rows.partition_point(|row| row < self.baselines.get(&line).unwrap_or(&line));
-        let mut cells = BTreeMap::new();
-        for (col, column) in columns.0.iter().enumerate() {
-            let mut entries: Vec<_> = column.entries.iter().collect();
-            entries.sort_by_key(|entry| entry.line);
-            for entry in entries {
-                let row = row_of(entry.line);
-                let empty = || Cell { colspan: entry.colspan, ..Cell::new(row, col, Default::default()) };
-                cells.entry((row, col)).or_insert_with(empty).text.append_line(&inline::cell(entry.piece.source));
-            }
+    /// Whether each piece of a line can be wrapped from the cell of `row` in its column.
+    fn wrap(&self, line: usize, row: usize) -> Option<Wrap> {
+        let shape = &self.shapes[line];
+        if !shape.is_tabular() || is_caption(shape.line.text) {
+            return None;
         }
-        for &line in &self.band_rows {
-            let (row, text) = (row_of(line), inline::cell(shapes[line].line.trim()));
-            cells.insert((row, 0), Cell { colspan: columns.0.len(), ..Cell::new(row, 0, text) });
+        let placements = self.columns.fit(line, shape, Role::Wrapped);
+        let wraps: Option<Vec<_>> = placements.iter().map(|placement| self.wrap_of(placement, line, row)).collect();
+        wraps.filter(|wraps| wraps.len() == shape.fields.len())?.into_iter().max()
+    }
+
+    fn wrap_of(&self, placement: &Placement, line: usize, row: usize) -> Option<Wrap> {
+        let (piece, values) = (self.shapes[line].piece(placement.words.clone()), &self.shapes[row]);
+        let is_short = placement.words.len() <= 3 && !piece.text().ends_with('.');
+        let Some(column) = self.columns.0[placement.columns.clone()].first().filter(|_| placement.cost <= SLACK) else {
+            // A column in which every cell wraps has nothing on the line of values.
+            let is_near = self.columns.extent()?.gap(piece.extent) < 3.0 * SLACK;
+            return (is_near
+                && is_short
+                && is_clear_of(piece, values)
+                && (self.is_mirrored(line, row)
+                    || is_figure(piece.text())
+                    || placement.columns.end == 0 && self.is_centred_label(line)))
+            .then_some(Wrap::Plain);
+        };
+        let Some(cell) = values.pieces().find(|cell| cell.extent.gap(column.body) < 0.0) else {
+            // Text in the hole of a column of figures is rather a band row.
+            let fits = is_figure(piece.text()) || piece.continues() || !column.is_numeric();
+            return (is_short && fits).then_some(Wrap::Plain);
+        };
+        let (upper, lower) = if line < row { (piece, cell) } else { (cell, piece) };
+        if lower.continues() && !lower.text().starts_with(char::is_alphabetic) && line > row || upper.is_unfinished() {
+            return Some(Wrap::Likely);
         }
-        Table { cells: cells.into_values().collect() }
-    }
-}
-
-/// Whether one line has text only where the other has none.
-fn interlock(one: &Shape<'_>, other: &Shape<'_>) -> bool {
-    one.pieces().all(|piece| other.pieces().all(|beside| piece.extent.gap(beside.extent) > 0.0))
-}
-
-/// The nearest of two rows that a line between them can be wrapped from.
-fn baseline(
-    shapes: &[Shape<'_>],
-    line: usize,
-    rows: impl Iterator<Item = usize>,
-    columns: &Columns<'_>,
-) -> Option<usize> {
-    let is_joined = |row: usize| !shapes[row.min(line)..row.max(line)].iter().any(Shape::is_spacer);
-    rows.filter(|&row| row.abs_diff(line) <= WRAP && is_joined(row))
-        .filter(|&row| wraps(line, &shapes[line], &shapes[row], columns, row < line))
-        .min_by_key(|&row| (!interlock(&shapes[line], &shapes[row]), row.abs_diff(line)))
-}
-
-/// Whether each piece of a line sits in a column, and either fills a hole in the row or goes on from its cell.
-fn wraps<'a>(line: usize, shape: &Shape<'a>, row: &Shape<'a>, columns: &Columns<'a>, is_below: bool) -> bool {
-    if !shape.is_tabular() || is_caption(shape.line.text) {
-        return false;
-    }
-    let placements = columns.fit(line, shape, Role::Body);
-    placements.len() == shape.fields.len()
-        && placements.iter().all(|placement| {
-            let piece = shape.piece(placement.words.clone());
-            let Some(column) = columns.0.get(placement.columns.clone()).and_then(<[_]>::first) else {
-                // A column in which every cell wraps has nothing on the line of values.
-                let is_near = columns.extent().is_some_and(|table| table.gap(piece.extent) < 3.0 * SLACK);
-                return is_near && placement.words.len() <= 3 && interlock(shape, row);
-            };
-            let cell = row.pieces().find(|cell| cell.extent.gap(column.extent) < 0.0);
-            let goes_on =
-                |cell: Piece<'_>| is_below && (piece.continues() || !is_figure(cell.text()) && shape.fields.len() > 1);
-            let is_clear = interlock(shape, row) && placement.words.len() <= 3;
-            (placement.cost <= SLACK && cell.is_none_or(goes_on)) || is_clear && is_figure(piece.text())
+        let is_square = piece.extent.misalignment(cell.extent) <= 2.5 || placement.cost <= 1.5;
+        (is_short && is_square && !column.is_numeric()).then_some(if lower.continues() || lower.text().len() <= 2 {
+            Wrap::Likely
+        } else {
+            Wrap::Possible
         })
+    }
+}
+
+/// Whether a line of values is only a part of a row: it fills the holes of a fuller one, or is all remarks in brackets.
+fn is_partial(shapes: &[Shape<'_>], line: usize, data: &[usize]) -> bool {
+    let completes = |other: usize| {
+        data.binary_search(&other).is_ok()
+            && shapes[other].fields.len() > shapes[line].fields.len()
+            && shapes[line].pieces().all(|piece| is_clear_of(piece, &shapes[other]))
+    };
+    let is_remarks = shapes[line].pieces().all(|piece| piece.continues()) && data.first() != Some(&line);
+    let is_unfinished = |above: &Shape<'_>| {
+        above.fields.len() > 2 * shapes[line].fields.len() && above.pieces().any(|piece| piece.is_unfinished())
+    };
+    let finishes = data.first() != Some(&line) && is_unfinished(&shapes[line - 1]);
+    completes(line.wrapping_sub(1)) || completes(line + 1) || is_remarks || finishes
+}
+
+fn is_clear_of(piece: Piece<'_>, line: &Shape<'_>) -> bool {
+    line.pieces().all(|beside| piece.extent.gap(beside.extent) > 0.0)
 }

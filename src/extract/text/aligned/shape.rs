@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::extract::text::line::{Line, width};
-use crate::extract::value::{is_bare_number, is_figure, is_key, is_list_mark, is_placeholder};
+use crate::extract::value::{is_bare_number, is_figure, is_list_mark, is_placeholder};
 
 /// A line longer than this is no row of an aligned table.
 const LONGEST_ROW: usize = 600;
@@ -39,7 +39,7 @@ impl Extent {
     /// How far two extents are from being centred on each other, flush left or flush right.
     pub fn misalignment(self, other: Self) -> f32 {
         let flush = (self.left - other.left).abs().min((self.right - other.right).abs());
-        (self.centre() - other.centre()).abs().min(flush * 1.5 + 0.5)
+        (self.centre() - other.centre()).abs().min(flush * 2.5 + 0.5)
     }
 }
 
@@ -61,6 +61,12 @@ impl<'a> Piece<'a> {
     pub fn continues(&self) -> bool {
         self.text().starts_with(|c: char| c.is_lowercase() || matches!(c, '(' | '[' | '/' | '（' | '±' | '%' | '@'))
     }
+
+    /// Whether the piece breaks off in the middle of a range or a word.
+    pub fn is_unfinished(&self) -> bool {
+        self.text().len() > 2
+            && (self.text().ends_with(['~', '～', '-', '–', '/', '+', '&', ',']) || self.text().ends_with(" to"))
+    }
 }
 
 #[derive(Debug)]
@@ -75,9 +81,14 @@ impl<'a> Shape<'a> {
     /// A rule, or a line too long for a table, has no words.
     pub fn new(line: Line<'a>) -> Self {
         let words = if line.text.len() > LONGEST_ROW || line.is_rule() { Vec::new() } else { words(line) };
-        let has_gap = words.windows(2).any(|pair| pair[0].extent.gap(pair[1].extent) > 1.0);
+        let gaps = words.windows(2).filter(|pair| pair[0].extent.gap(pair[1].extent) > 1.0).count();
+        let is_edge = |a: &Piece<'_>, b: &Piece<'_>| {
+            a.extent.gap(b.extent) > 1.0
+                || gaps > 0 && are_two_figures(a.text(), b.text())
+                || gaps > 2 && are_figure_and_word(a.text(), b.text())
+        };
         let mut fields = Vec::new();
-        for run in words.chunk_by(|a, b| a.extent.gap(b.extent) <= 1.0 && !(has_gap && are_two_figures(a, b))) {
+        for run in words.chunk_by(|a, b| !is_edge(a, b)) {
             let start = fields.last().map_or(0, |field: &Range<usize>| field.end);
             fields.push(start..start + run.len());
         }
@@ -108,27 +119,39 @@ impl<'a> Shape<'a> {
         self.pieces().filter(|piece| is_figure(piece.text()) || is_placeholder(piece.text())).count()
     }
 
-    /// Whether every field could be a cell, rather than a sentence, a key or an equation.
-    pub fn is_tabular(&self) -> bool {
-        let Some(first) = self.pieces().next() else { return false };
-        let is_equation = |piece: Piece<'_>| {
-            piece.text().contains('=') && !piece.text().contains(">=") && !piece.text().contains("<=")
-        };
-        let has_key = self.words.iter().any(|word| is_key(word.text()) && word.text() != "=");
-        let most_words = if self.fields.len() > 2 { 2 * CELL_WORDS } else { CELL_WORDS };
-        self.fields.iter().all(|field| field.len() <= most_words)
-            && (self.figures() > 2
-                || !has_key
-                    && !is_list_mark(self.words[0].text())
-                    && !first.text().starts_with('#')
-                    && (self.fields.len() > 2 && self.figures() == 0 || !self.pieces().any(is_equation)))
+    pub fn is_title_case(&self) -> bool {
+        self.words.iter().filter(|word| word.text().starts_with(char::is_lowercase)).count() * 5 < self.words.len() * 2
     }
 
-    /// Whether the line is a row of values. A number before a title only numbers a section.
+    /// Whether every field could be a cell, rather than a sentence, a key, a list item or an equation.
+    pub fn is_tabular(&self) -> bool {
+        let Some(first) = self.words.first() else { return false };
+        // Headings run together where their columns are narrow.
+        let most_words = if self.figures() == 0 && self.is_title_case() { 3 * CELL_WORDS } else { CELL_WORDS };
+        let has_key = self.words.iter().any(|word| word.text().ends_with([':', '：']));
+        let has_equation = self.line.text.replace(">=", "").replace("<=", "").contains('=');
+        // A heading may say where `R = 20 cm`, but neither of two columns of prose starts otherwise.
+        let is_heading = self.figures() == 0
+            && self.fields.len() > 1
+            && self.pieces().take(1).all(|p| !p.text().contains('='))
+            && !self.words.iter().any(|word| word.text() == "=" && self.fields.len() == 2 && self.words.len() > 4);
+        let is_prose = has_key
+            || is_list_mark(first.text()) && self.fields.len() < 3
+            || first.text().starts_with("##")
+            || has_equation && !is_heading;
+        self.fields.iter().all(|field| field.len() <= most_words) && (self.figures() > 2 || !is_prose)
+    }
+
+    /// Whether the line is a row of values. A number before a title only numbers a section, and one figure with its
+    /// unit among several headings, such as `20 cm`, is a part of a heading.
     pub fn is_data(&self) -> bool {
-        let is_later_figure = |piece: Piece<'_>| is_figure(piece.text()) || is_placeholder(piece.text());
-        let is_exponents = self.pieces().filter(|piece| is_figure(piece.text())).all(|piece| piece.text() == "2");
-        self.fields.len() > 1 && self.pieces().skip(1).any(is_later_figure) && !is_exponents && self.is_tabular()
+        let later = || self.pieces().skip(1).filter(|piece| is_figure(piece.text()));
+        let is_pair = self.fields.len() == 2 && !self.pieces().any(|piece| piece.continues());
+        let has_number = later().any(|piece| {
+            !piece.text().contains(char::is_alphabetic)
+                || piece.text().contains('.') && self.fields.len() <= 3 && !piece.text().contains('/')
+        });
+        (has_number || self.figures() > 1 || is_pair && later().count() == 1) && self.is_tabular()
     }
 }
 
@@ -152,10 +175,23 @@ fn words(line: Line<'_>) -> Vec<Piece<'_>> {
 }
 
 /// Whether two words a space apart are two figures, rather than one with its thousands set off (`2 480`).
-fn are_two_figures(first: &Piece<'_>, second: &Piece<'_>) -> bool {
-    let (first, second) = (first.text(), second.text());
+fn are_two_figures(first: &str, second: &str) -> bool {
     let is_thousands = first.len() <= 2
         && !first.contains(['.', ',', '-'])
         && second.split(['.', ',']).next().map(str::len) == Some(3);
-    is_bare_number(first) && is_bare_number(second) && !is_thousands
+    is_number(first) && is_number(second) && !is_thousands
+}
+
+/// Whether two words a space apart are a result and a word such as `Low` or `Pass`, rather than a name or a unit.
+fn are_figure_and_word(first: &str, second: &str) -> bool {
+    let is_word =
+        |word: &str| word.len() > 2 && word.starts_with(char::is_uppercase) && word.chars().all(char::is_alphabetic);
+    let is_unit = ["hz", "bps", "watt", "watts", "dbm", "dbi"].iter().any(|unit| second.to_lowercase().ends_with(unit));
+    let is_measured = |word: &str, digits: usize| is_number(word) && word.contains(['.', '±']) && word.len() > digits;
+    is_word(first) && is_measured(second, 4) || is_measured(first, 2) && is_word(second) && !is_unit
+}
+
+/// A number, perhaps with its tolerance.
+fn is_number(word: &str) -> bool {
+    word.split('±').all(is_bare_number)
 }
