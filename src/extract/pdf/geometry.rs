@@ -1,5 +1,7 @@
 //! Spans, boxes and quarter turns, in points, with y growing downwards.
 
+use hayro::kurbo::{self, Affine};
+
 use crate::document::Bounds;
 
 /// A stretch of one axis.
@@ -91,8 +93,22 @@ impl Rect {
         Self { x: self.x.grown(margin), y: self.y.grown(margin) }
     }
 
+    /// The box around it after a transform.
+    pub fn transformed(self, transform: Affine) -> Self {
+        let Self { x, y } = self;
+        transform
+            .transform_rect_bbox(kurbo::Rect::new(x.start.into(), y.start.into(), x.end.into(), y.end.into()))
+            .into()
+    }
+
     pub fn is_finite(self) -> bool {
         (self.x.length() + self.y.length()).is_finite()
+    }
+}
+
+impl From<kurbo::Rect> for Rect {
+    fn from(rect: kurbo::Rect) -> Self {
+        Self::new(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32)
     }
 }
 

@@ -17,11 +17,10 @@ pub const OPERATORS: Limit = Limit { most: 10_000_000, what: "drawing operators 
 pub const CONTENT_BYTES: Limit = Limit { most: 256 << 20, what: "bytes of unpacked content on one page" };
 pub const NESTING: Limit = Limit { most: 32, what: "levels of nested forms" };
 
-impl Limit {
-    pub fn most(self) -> usize {
-        self.most
-    }
+/// Pages read by OCR. Further ones are gaps rather than a refusal.
+pub const SCANS: usize = 60;
 
+impl Limit {
     pub fn check(self, count: usize) -> Result<(), Error> {
         if count > self.most { Err(Error::TooLarge { most: self.most, what: self.what }) } else { Ok(()) }
     }

@@ -1,7 +1,5 @@
 //! Pictures of pages, and the way back from a displayed page to PDF user space.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use hayro::kurbo::{Affine, Point};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
@@ -10,7 +8,7 @@ use hayro_interpret::{InterpreterSettings, TransformExt};
 use hayro_syntax::Pdf;
 use hayro_syntax::page::Page;
 
-use super::Error;
+use super::{Error, file, quietly};
 use crate::document::Bounds;
 
 /// The longest side of a picture, in pixels.
@@ -21,7 +19,7 @@ pub struct Renderer(Pdf);
 
 impl Renderer {
     pub fn open(bytes: &[u8], password: Option<&str>) -> Result<Self, Error> {
-        super::open(bytes, password).map(Self)
+        file::open(bytes, password).map(Self)
     }
 
     /// The whole of a page as it is displayed.
@@ -67,5 +65,5 @@ pub(super) fn pixmap<'a>(page: &'a Page<'a>, region: Bounds, scale: f32) -> Opti
         context.render_with(&mut pixmap, &mut Resources::default(), on_white);
         pixmap
     };
-    catch_unwind(AssertUnwindSafe(draw)).ok()
+    quietly(draw)
 }

@@ -12,7 +12,7 @@ use hayro_syntax::page::{Page, Resources};
 use super::font::Font;
 use super::path::{Arrival, Path, THIN};
 use super::stream::Unpacker;
-use super::text::{Surface, TextState};
+use super::text::{INVISIBLE, Surface, TextState};
 use super::{Ink, Marks};
 use crate::extract::pdf::geometry::Rect;
 use crate::extract::pdf::{Error, limits};
@@ -82,8 +82,7 @@ impl State<'_> {
     }
 
     fn on_page(&self, rect: kurbo::Rect) -> Rect {
-        let rect = self.transform.transform_rect_bbox(rect);
-        Rect::new(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32)
+        self.transform.transform_rect_bbox(rect).into()
     }
 }
 
@@ -210,7 +209,7 @@ impl<'a> Interpreter<'_, 'a> {
             (b"Tw", &[spacing]) => text.word_spacing = spacing,
             (b"Tz", &[percent]) => text.stretch = percent / 100.0,
             (b"Ts", &[rise]) => text.rise = rise,
-            (b"Tr", &[mode]) => text.thickened = mode == 2.0,
+            (b"Tr", &[mode]) => text.mode = mode as u8,
             (b"Tf", &[size]) => {
                 (text.font, text.size) = (name().map(|name| self.reader.font(name, scope.resources)), size)
             }
@@ -256,6 +255,7 @@ impl<'a> Interpreter<'_, 'a> {
         let Some(placement) = text.placement(&Surface { transform: *transform, clip: *clip, ink: fill.ink() }) else {
             return;
         };
+        self.marks.has_hidden_text |= text.mode == INVISIBLE;
         let glyphs = &mut self.marks.glyphs;
         match instruction.operands().last() {
             Some(Object::String(string)) => text.show(string, &placement, glyphs),

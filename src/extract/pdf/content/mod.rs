@@ -32,6 +32,24 @@ pub struct Marks {
     pub outlines: Vec<Rect>,
     /// A stream was missing, corrupt or stopped parsing.
     pub damaged: bool,
+    pub has_hidden_text: bool,
+}
+
+impl Marks {
+    /// A page of which nothing could be read.
+    pub fn lost() -> Self {
+        Self { damaged: true, ..Self::default() }
+    }
+
+    pub fn letters(&self) -> usize {
+        self.glyphs.iter().filter(|glyph| glyph.character.is_alphanumeric()).count()
+    }
+
+    /// Most of its glyphs map to no character.
+    pub fn is_unmapped(&self) -> bool {
+        2 * self.glyphs.iter().filter(|glyph| glyph.character == char::REPLACEMENT_CHARACTER).count()
+            > self.glyphs.len()
+    }
 }
 
 /// One character. Positions are in the frame of its direction.

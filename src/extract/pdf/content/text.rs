@@ -8,6 +8,11 @@ use super::font::Font;
 use super::{Glyph, Ink};
 use crate::extract::pdf::geometry::{Direction, Rect, Span};
 
+/// The rendering mode by which Word emboldens a font that has no bold.
+const FILLED_AND_STROKED: u8 = 2;
+/// The rendering mode of the text that OCR software lays over a scan.
+pub const INVISIBLE: u8 = 3;
+
 #[derive(Clone)]
 pub struct TextState<'a> {
     pub font: Option<Rc<Font<'a>>>,
@@ -17,8 +22,7 @@ pub struct TextState<'a> {
     pub stretch: f32,
     pub leading: f32,
     pub rise: f32,
-    /// Glyphs are filled and stroked, which is how Word emboldens a font that has no bold.
-    pub thickened: bool,
+    pub mode: u8,
     line: Affine,
     /// How far the text has moved along `line`.
     advance: f32,
@@ -41,7 +45,7 @@ impl TextState<'_> {
             stretch: 1.0,
             leading: 0.0,
             rise: 0.0,
-            thickened: false,
+            mode: 0,
             line: Affine::IDENTITY,
             advance: 0.0,
         }
@@ -80,7 +84,7 @@ impl TextState<'_> {
             size,
             em: (step.0 * self.size * self.stretch * font.scale).abs(),
             direction,
-            bold: font.bold || self.thickened,
+            bold: font.bold || self.mode == FILLED_AND_STROKED,
             ink: surface.ink,
         };
         (size.is_finite() && size > 0.5).then(|| Placement { style, step, clip: direction.to_frame(surface.clip) })

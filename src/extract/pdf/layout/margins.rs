@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::line::{Line, WIDE_GAP, lines};
+use super::rulings::{Rulings, within};
 use super::sheet::Sheet;
 use super::word::Word;
 use crate::extract::pdf::geometry::{Rect, Span};
@@ -34,8 +35,8 @@ pub struct Margins {
 }
 
 impl Margins {
-    /// Takes the running lines out of a sheet, and with them their rulings and logos.
-    pub fn take(sheet: &mut Sheet, neighbours: &[&Fingerprint]) -> Self {
+    /// Takes the running lines out of a sheet, and with them their logos.
+    pub fn take(sheet: &mut Sheet, rulings: &Rulings, neighbours: &[&Fingerprint]) -> Self {
         if neighbours.is_empty() {
             return Self::default();
         }
@@ -44,8 +45,13 @@ impl Margins {
         let mut header = lines(outer.collect());
         let mut footer = header.split_off(header.partition_point(|line| line.y.start < page.y.middle()));
         let recurs = |word: &Word| neighbours.iter().any(|page| page.words.contains(&key(word)));
+        let is_ruled_into_body = |line: &Line| {
+            let mut posts = within(&rulings.vertical, line.x).iter().filter(|post| post.span.contains(line.y.middle()));
+            posts.any(|post| post.span.overlap(body(page)) > 0.0)
+        };
         let is_running = |line: &&Line| {
-            line.phrases(WIDE_GAP).count() <= MOST_PHRASES
+            !is_ruled_into_body(line)
+                && line.phrases(WIDE_GAP).count() <= MOST_PHRASES
                 && 4 * line.words.iter().filter(|word| recurs(word)).count() >= 3 * line.words.len()
         };
         let header_length = header.iter().take_while(is_running).count();
@@ -65,8 +71,12 @@ impl Margins {
     }
 }
 
-pub fn is_in_margin(rect: Rect, page: Rect) -> bool {
-    !Span::grown(page.y, -MARGIN * page.y.length()).contains(rect.y.middle())
+fn body(page: Rect) -> Span {
+    page.y.grown(-MARGIN * page.y.length())
+}
+
+fn is_in_margin(rect: Rect, page: Rect) -> bool {
+    !body(page).contains(rect.y.middle())
 }
 
 /// A word's text and height on the page. Whole numbers are all alike, since page numbers change.

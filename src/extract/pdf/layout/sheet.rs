@@ -18,7 +18,7 @@ pub struct Sheet {
     pub words: Vec<Word>,
     pub strokes: Vec<Rect>,
     pub upstrokes: Vec<Rect>,
-    pub shades: Vec<Rect>,
+
     pub images: Vec<Rect>,
     pub outlines: Vec<Rect>,
 }
@@ -37,15 +37,14 @@ impl Sheet {
             marks.strokes.extend(marks.white_strokes.iter().filter(|&&stroke| is_on(&marks.shades, stroke)));
         }
         remove_watermarks(&mut words);
-        Self::turned(Place::on_page(number, None), words, marks)
+        let frame = prevailing_direction(&words);
+        words.iter_mut().for_each(|word| word.rect = frame.to_frame(word.shown));
+        let ocr = marks.has_hidden_text && marks.images.iter().any(|image| image.area() > 0.5 * marks.page.area());
+        Self::in_frame(Place { ocr, ..Place::on_page(number, None) }, frame, words, marks)
     }
 
-    pub fn turned(place: Place, mut words: Vec<Word>, marks: Marks) -> Self {
-        let letters = |direction: &Direction| -> usize {
-            words.iter().filter(|word| word.direction == *direction).map(|word| word.text.len()).sum()
-        };
-        let frame = Direction::ALL.into_iter().rev().max_by_key(letters).unwrap_or_default();
-        words.iter_mut().for_each(|word| word.rect = frame.to_frame(word.shown));
+    /// The words are in `frame` already; the marks are turned into it.
+    pub fn in_frame(place: Place, frame: Direction, words: Vec<Word>, marks: Marks) -> Self {
         let turn = |rects: Vec<Rect>| rects.into_iter().map(|rect| frame.to_frame(rect)).collect();
         Self {
             place,
@@ -54,7 +53,7 @@ impl Sheet {
             words,
             strokes: turn(marks.strokes),
             upstrokes: turn(marks.upstrokes),
-            shades: turn(marks.shades),
+
             images: turn(marks.images),
             outlines: turn(marks.outlines),
         }
@@ -74,6 +73,13 @@ impl Sheet {
         }
         text
     }
+}
+
+fn prevailing_direction(words: &[Word]) -> Direction {
+    let letters = |direction: &Direction| -> usize {
+        words.iter().filter(|word| word.direction == *direction).map(|word| word.text.len()).sum()
+    };
+    Direction::ALL.into_iter().rev().max_by_key(letters).unwrap_or_default()
 }
 
 /// Text that is huge or pale is a watermark if any of it lies across ordinary words, or if it is both.

@@ -42,6 +42,16 @@ impl Word {
         self.rect.y.end - DESCENT * self.size()
     }
 
+    /// Cuts off and returns the characters to the right of `x`, taking them as equally wide.
+    pub fn split_off(&mut self, x: f32, frame: Direction) -> Option<Self> {
+        let kept = ((x - self.rect.x.start) / self.rect.x.length() * self.text.chars().count() as f32).round() as usize;
+        let (at, _) = self.text.char_indices().nth(kept).filter(|_| kept > 0 && self.formula.is_none())?;
+        let rest = Self::new(self.text.split_off(at), Rect { x: Span::new(x, self.rect.x.end), ..self.rect }, frame);
+        self.rect.x.end = x;
+        self.shown = frame.to_page(self.rect);
+        Some(rest)
+    }
+
     pub fn write(&self, page: &Place, out: &mut Text) {
         match &self.formula {
             Some(formula) => out.append(formula),

@@ -18,6 +18,17 @@ pub struct DraftCell {
     pub words: Vec<Word>,
 }
 
+impl DraftCell {
+    pub fn is_real(&self) -> bool {
+        !self.words.is_empty() || self.rect.x.length().min(self.rect.y.length()) >= NARROWEST
+    }
+
+    pub fn shares_columns_with(&self, other: &Self) -> bool {
+        let (own, other) = (&self.extent.columns, &other.extent.columns);
+        own.start < other.end && other.start < own.end
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Draft {
     pub cells: Vec<DraftCell>,
@@ -38,8 +49,8 @@ impl Draft {
 
     pub fn finish(self, frame: Direction, page: &Place) -> Inset {
         let rect = self.rect();
-        let rows = self.renumbering(|cell| (cell.extent.rows.clone(), cell.rect.y.length()));
-        let columns = self.renumbering(|cell| (cell.extent.columns.clone(), cell.rect.x.length()));
+        let rows = self.renumbering(|cell| &cell.extent.rows);
+        let columns = self.renumbering(|cell| &cell.extent.columns);
         let cell = |DraftCell { extent, words, .. }| {
             let (row, col) = (rows[extent.rows.start], columns[extent.columns.start]);
             let (rowspan, colspan) = (rows[extent.rows.end] - row, columns[extent.columns.end] - col);
@@ -57,11 +68,10 @@ impl Draft {
     }
 
     /// New numbers for the edges along one axis, which leave the fewest tracks that give each real cell one.
-    fn renumbering(&self, along: impl Fn(&DraftCell) -> (Range<usize>, f32)) -> Vec<usize> {
-        let last_edge = self.cells.iter().map(|cell| along(cell).0.end).max().unwrap_or(0);
-        let is_real =
-            |cell: &&DraftCell| !cell.words.is_empty() || cell.rect.x.length().min(cell.rect.y.length()) >= NARROWEST;
-        let mut real: Vec<Range<usize>> = self.cells.iter().filter(is_real).map(|cell| along(cell).0).collect();
+    fn renumbering(&self, along: impl Fn(&DraftCell) -> &Range<usize>) -> Vec<usize> {
+        let last_edge = self.cells.iter().map(|cell| along(cell).end).max().unwrap_or(0);
+
+        let mut real: Vec<&Range<usize>> = self.cells.iter().filter(|cell| cell.is_real()).map(&along).collect();
         real.sort_by_key(|tracks| tracks.end);
         let mut kept: Vec<usize> = Vec::new();
         for tracks in real {

@@ -1,7 +1,12 @@
 //! Grids to tables, leaving out frames and boxes that only arrange a page.
 
+use std::collections::HashSet;
+
 use super::draft::{Draft, DraftCell};
 use super::grid::{Grid, grids};
+use super::spread::{lacks_verticals, spread};
+use super::stacked::unstack;
+
 use crate::extract::pdf::geometry::{Rect, Span};
 use crate::extract::pdf::layout::rulings::Rulings;
 use crate::extract::pdf::layout::word::Word;
@@ -19,8 +24,9 @@ pub fn take_ruled(sheet: &mut Sheet, rulings: &Rulings) -> Vec<Inset> {
     for grid in grids.iter().skip(grids.len().saturating_sub(MOST_GRIDS)) {
         let inner: Vec<Rect> = tables.iter().map(|table| table.rect).filter(|&rect| grid.rect().covers(rect)).collect();
         for part in parts(fill(grid, &mut sheet.words), &inner, &mut sheet.words) {
-            if is_table(&part) {
-                tables.push(part.finish(sheet.frame, &sheet.place));
+            let part = spread(without_blank_ends(part), &grid.xs);
+            if is_table(&part) && !lacks_verticals(&part) {
+                tables.push(unstack(part).finish(sheet.frame, &sheet.place));
             } else {
                 sheet.words.extend(part.into_words());
             }
@@ -72,7 +78,14 @@ fn is_table(draft: &Draft) -> bool {
     let filled = draft.filled();
     let leftmost_end = filled.clone().map(|cell| cell.extent.columns.end).min();
     let rightmost_start = filled.clone().map(|cell| cell.extent.columns.start).max();
-    let filled_area: f32 = filled.clone().map(|cell| cell.rect.area()).sum();
-    leftmost_end.zip(rightmost_start).is_some_and(|(end, start)| end <= start)
-        && (filled_area > 0.15 * draft.rect().area() || 4 * filled.count() > draft.cells.len())
+    let used_rows: HashSet<usize> = filled.clone().map(|cell| cell.extent.rows.start).collect();
+    let boxes = draft.cells.iter().filter(|cell| used_rows.contains(&cell.extent.rows.start) && cell.is_real()).count();
+    leftmost_end.zip(rightmost_start).is_some_and(|(end, start)| end <= start) && 4 * filled.count() > boxes
+}
+
+/// Drops the empty rows above and below the words, such as those of a running header that touches the table.
+fn without_blank_ends(mut draft: Draft) -> Draft {
+    let used = draft.filled().map(|cell| cell.rect.y).reduce(Span::union).unwrap_or_default();
+    draft.cells.retain(|cell| cell.rect.y.overlap(used) > 0.0);
+    draft
 }
