@@ -156,7 +156,7 @@ impl<'l> Area<'l> {
 
     /// The first line of the heading above a record.
     fn top(&self, record: usize, free: usize, columns: &Columns) -> usize {
-        let mut top = record;
+        let (mut top, mut has_names) = (record, false);
         for index in (free.max(record.saturating_sub(MOST_HEADING_LINES))..record).rev() {
             let line = &self.lines[index];
             let is_ruled = self.is_ruled_above(index + 1, columns.width());
@@ -164,13 +164,14 @@ impl<'l> Area<'l> {
                 continue;
             }
             if self.gap_above(index + 1) > if is_ruled { 2.5 } else { 1.6 }
-                || is_ruled && !self.ends_heading(free..index + 1, columns)
+                || is_ruled && (has_names && line.phrases.len() < 2 || !self.ends_heading(free..index + 1, columns))
                 || is_sentence(&columns.fit(line), columns)
                 || !columns.width().grown(6.0 * line.line.size()).covers(line.line.x)
             {
                 break;
             }
             let is_label = line.phrases.len() == 1 && columns.under(line.line.x).start == 0;
+            has_names |= !is_label;
             if !is_label || self.gap_above(index + 1) < 0.0 || self.is_ruled_above(index, columns.width()) {
                 top = index;
             }

@@ -2,10 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::aligned::Parsed;
 use super::draft::{Draft, DraftCell};
 use super::grid::{Grid, grids};
+use super::phrase::is_figure;
 use super::spread::{lacks_verticals, spread};
 use super::stacked::unstack;
+use crate::extract::pdf::layout::line::lines;
 
 use crate::extract::pdf::geometry::{Rect, Span};
 use crate::extract::pdf::layout::rulings::Rulings;
@@ -25,7 +28,7 @@ pub fn take_ruled(sheet: &mut Sheet, rulings: &Rulings) -> Vec<Inset> {
         let inner: Vec<Rect> = tables.iter().map(|table| table.rect).filter(|&rect| grid.rect().covers(rect)).collect();
         for part in parts(fill(grid, &mut sheet.words), &inner, &mut sheet.words) {
             let part = spread(without_blank_ends(part), &grid.xs);
-            if is_table(&part) && !lacks_verticals(&part) {
+            if is_table(&part) && !lacks_verticals(&part) && !heads_unruled_rows(&part, &sheet.words) {
                 tables.push(unstack(part).finish(sheet.frame, &sheet.place));
             } else {
                 sheet.words.extend(part.into_words());
@@ -88,4 +91,17 @@ fn without_blank_ends(mut draft: Draft) -> Draft {
     let used = draft.filled().map(|cell| cell.rect.y).reduce(Span::union).unwrap_or_default();
     draft.cells.retain(|cell| cell.rect.y.overlap(used) > 0.0);
     draft
+}
+
+/// Only the heading is boxed, and the figures stand free right under it.
+fn heads_unruled_rows(draft: &Draft, free: &[Word]) -> bool {
+    let Rect { x, y } = draft.rect();
+    let is_under = |word: &&Word| {
+        x.covers(word.rect.x) && Span::new(y.end, y.end + 1.8 * word.size()).contains(word.rect.y.middle())
+    };
+    !draft.filled().any(|cell| is_figure(&cell.words))
+        && lines(free.iter().filter(is_under).cloned().collect())
+            .iter()
+            .map(Parsed::new)
+            .any(|line| line.is_record() && line.phrases.len() > 2)
 }
