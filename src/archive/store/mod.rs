@@ -9,6 +9,7 @@ pub mod tests;
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::Duration;
 
 pub use error::Problem;
@@ -115,11 +116,15 @@ fn contents(connection: &Connection) -> Result<Contents, Problem> {
 /// It is never deleted: two runs could then each hold a lock on a different file of that name.
 fn lock(database: &Path) -> Result<File, Problem> {
     let file = File::options().create(true).append(true).open(with_suffix(database, LOCK_SUFFIX))?;
-    match file.try_lock() {
-        Ok(()) => Ok(file),
-        Err(TryLockError::WouldBlock) => Err(Problem::InUse),
-        Err(TryLockError::Error(error)) => Err(error.into()),
+    // A run that has just been killed may need a moment to let go.
+    for _ in 0..10 {
+        match file.try_lock() {
+            Ok(()) => return Ok(file),
+            Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(50)),
+            Err(TryLockError::Error(error)) => return Err(error.into()),
+        }
     }
+    Err(Problem::InUse)
 }
 
 fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
