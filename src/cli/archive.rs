@@ -66,6 +66,7 @@ impl Job<'_> {
     /// Brings the database up to date, then reports every file from it, as if all had been audited just now.
     pub fn run(&self, files: Walk, results: &mut Results<'_>) -> Result<()> {
         let at_database = |problem: Problem| problem.at(self.database);
+        results.protect(self.database)?;
         outlive_file_size_limit();
         let mut store = Store::open(self.database).map_err(at_database)?;
         let effort = self.update(&mut store, files, results)?;

@@ -61,6 +61,7 @@ enum Command {
     Summary(summary::Arguments),
     /// Join the databases of several archive runs
     Merge(merge::Arguments),
+    /// Only for `rfaudit check` to start
     #[command(hide = true)]
     Worker,
     /// Print a script that completes rfaudit's commands in a shell

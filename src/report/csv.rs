@@ -72,7 +72,7 @@ fn write_row(cells: impl Iterator<Item = Option<String>>, out: &mut dyn Write) -
 }
 
 /// An apostrophe keeps a spreadsheet from taking a cell for a formula. A negative number stays a number.
-fn spreadsheet_text(text: &str) -> String {
+pub fn spreadsheet_text(text: &str) -> String {
     let text = printable(text);
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !text.parse().is_ok_and(f64::is_finite);
     if is_formula { format!("'{text}") } else { text }

@@ -16,7 +16,7 @@ pub mod wording;
 
 use std::io::{self, Write};
 
-pub use csv::Csv;
+pub use csv::{Csv, spreadsheet_text};
 pub use html::Html;
 pub use json::{Json, write_json_line};
 pub use markdown::Markdown;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::archive::summary::{Count, Summary};
-use crate::report::printable;
+use crate::report::spreadsheet_text;
 
 #[derive(Default, Serialize)]
 struct Row {
@@ -28,11 +28,6 @@ pub fn write(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
     // Excel takes UTF-8 only after a byte-order mark.
     out.write_all("\u{feff}".as_bytes())?;
     out.write_all(&table.into_inner().map_err(csv::IntoInnerError::into_error)?)
-}
-
-fn spreadsheet_text(text: &str) -> String {
-    let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 
 fn counts(summary: &Summary) -> Vec<Row> {

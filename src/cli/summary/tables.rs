@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use comfy_table::{CellAlignment, ContentArrangement, Table, presets};
 
 use crate::archive::summary::{Count, Summary};
-use crate::report::printable;
+use crate::report::{printable, wording};
 
 /// `top` is the length that the lists were cut to.
 pub fn write(summary: &Summary, top: Option<u32>, out: &mut impl Write) -> io::Result<()> {
@@ -45,7 +45,7 @@ fn doubts(summary: &Summary) -> Section {
 fn closest(summary: &Summary) -> Section {
     let rows = summary.closest_to_limit.iter().map(|close| {
         let (fcc_id, radio) = (close.fcc_id.clone().unwrap_or_default(), close.radio.clone().unwrap_or_default());
-        [percent(Some(close.ratio)), fcc_id, close.path.clone(), close.method.clone(), radio]
+        [wording::share(close.ratio), fcc_id, close.path.clone(), close.method.clone(), radio]
     });
     Section::new("Closest to a limit", ["Of limit", "FCC ID", "Document", "Method", "Radio"], rows)
         .with_numbers_in(0..1)
