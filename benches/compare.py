@@ -23,6 +23,8 @@ import reports
 
 MEASURES = ["pdftotext", "pdfplumber", "jobs", "memory", "million", "start", "growth"]
 FILES_PER_FILING = 10
+# Exit codes. A generated report that stayed unread would look fast.
+AUDITED = (0, 1)
 EXTRACT_TABLES = """
 import sys, pdfplumber
 for path in sys.argv[1:]:
@@ -83,8 +85,12 @@ def fill_archive(folder, pdfs, numbers):
     return folder
 
 
-def show(name, figure, detail):
+def show(name, figure, detail=""):
     print(f"{name:<44}{figure:>10}   {detail}", flush=True)
+
+
+def show_ratio(name, above, below, unit):
+    show(name, f"{above / below:.2f}", f"{above:.3g} {unit} against {below:.3g} {unit}")
 
 
 class Benchmark:
@@ -130,10 +136,9 @@ class Benchmark:
         def dump_all():
             return Cost(sum(cost(["pdftotext", "-layout", pdf, "-"]).cpu for pdf in self.pdfs), 0)
 
-        ours, theirs = self.audit_cpu, self.median(dump_all).cpu
-        show("CPU over pdftotext -layout", f"{ours / theirs:.2f}", f"{ours:.3f} s against {theirs:.3f} s")
-        plain = self.median(lambda: cost(self.check(*self.pdfs))).cpu
-        show("  without --db", f"{plain / theirs:.2f}", f"{plain:.3f} s")
+        theirs = self.median(dump_all).cpu
+        show_ratio("CPU over pdftotext -layout", self.audit_cpu, theirs, "s")
+        show_ratio("  without --db", self.median(lambda: cost(self.check(*self.pdfs))).cpu, theirs, "s")
 
     def pdfplumber(self):
         ours, theirs = self.audit_cpu, cost([sys.executable, "-c", EXTRACT_TABLES, *self.pdfs], exits=[0]).cpu
@@ -146,7 +151,7 @@ class Benchmark:
         # In turns, so that a change in the machine's load falls on both.
         one, two = map(statistics.median, zip(*[(wall("1"), wall("2")) for _ in range(self.options.runs)]))
         self.require_distinct_results(self.options.files)
-        show("Speed-up of two jobs over one", f"{one / two:.2f}", f"{one:.2f} s against {two:.2f} s")
+        show_ratio("Speed-up of two jobs over one", one, two, "s")
 
     def memory(self):
         # The smallest documents need the least room on disk, and hide the least growth behind their own peak.
@@ -158,20 +163,21 @@ class Benchmark:
             self.require_distinct_results(numbers.stop)
         shutil.rmtree(folder)
         few, many = peaks
-        show(f"Peak memory at {most:,} files over {most // 10:,}", f"{many / few:.2f}", f"{many:.1f} MiB against {few:.1f}")
+        show_ratio(f"Peak memory at {most:,} files over {most // 10:,}", many, few, "MiB")
 
     def million(self):
         scale = 1e6 / self.options.files
         first = cost(self.into_new_database(self.many))
         self.require_distinct_results(self.options.files)
-        show("A million files: CPU", f"{first.cpu * scale / 3600:.1f} h", f"{first.wall * scale / 3600:.1f} h by the clock")
-        show("  database", f"{self.database.stat().st_size * scale / 1e9:.1f} GB", "")
-        again, fixed = (self.median(lambda: cost(self.check("--db", self.database, path))) for path in (self.many, self.empty))
-        show("  a run that finds nothing changed", f"{(again.wall - fixed.wall) * scale:.0f} s", "with a warm cache")
+        cpu, wall = first.cpu * scale / 3600, first.wall * scale / 3600
+        show("A million files: CPU", f"{cpu:.1f} h", f"{wall:.1f} h by the clock")
+        show("  database", f"{self.database.stat().st_size * scale / 1e9:.1f} GB")
 
-    @cached_property
-    def empty(self):
-        return Path(tempfile.mkdtemp(dir=self.scratch))
+        def rerun(folder):
+            return self.median(lambda: cost(self.check("--db", self.database, folder))).wall
+
+        skipping = rerun(self.many) - rerun(tempfile.mkdtemp(dir=self.scratch))
+        show("  a run that finds nothing changed", f"{skipping * scale:.0f} s", "with a warm cache")
 
     def write(self, name, content):
         (self.scratch / name).write_bytes(content)
@@ -183,7 +189,7 @@ class Benchmark:
             ("  a short exhibit as text", self.check(self.write("short.md", reports.markdown(rows=3)))),
             ("  a short exhibit as PDF", self.check(self.write("short.pdf", reports.pdf(rows=3)))),
         ]:
-            show(name, f"{self.median(lambda: cost(command), 10 * self.options.runs).wall * 1000:.1f} ms", "")
+            show(name, f"{self.median(lambda: cost(command), 10 * self.options.runs).wall * 1000:.1f} ms")
 
     def growth(self):
         for name, report, size in [
@@ -191,11 +197,10 @@ class Benchmark:
             ("rows of a PDF", reports.pdf, 100),
             ("pages of a PDF", lambda pages: reports.pdf(rows=5, sections=pages), 25),
         ]:
-            commands = [self.check(self.write(f"report-{n}", report(n))) for n in (size, 10 * size)]
-            cpu = [self.median(lambda: cost(command)).cpu * 1000 for command in commands]
-            memory = [peak_mib(command) for command in commands]
-            show(f"Time at {10 * size} {name} over {size}", f"{cpu[1] / cpu[0]:.1f}", f"{cpu[1]:.0f} ms against {cpu[0]:.0f}")
-            show("  memory", f"{memory[1] / memory[0]:.1f}", f"{memory[1]:.1f} MiB against {memory[0]:.1f}")
+            commands = [self.check(self.write(f"report-{n}", report(n))) for n in (10 * size, size)]
+            cpu = [self.median(lambda: cost(command, exits=AUDITED)).cpu for command in commands]
+            show_ratio(f"Time at {10 * size:,} {name} over {size}", *cpu, "s")
+            show_ratio("  memory", *map(peak_mib, commands), "MiB")
 
 
 def main():
@@ -212,7 +217,8 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(options, Path(scratch))
         megabytes = sum(pdf.stat().st_size for pdf in benchmark.pdfs) / 1e6
-        print(f"{len(benchmark.pdfs)} PDFs, {megabytes:.1f} MB; {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
+        machine = f"{os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}"
+        print(f"{len(benchmark.pdfs)} PDFs, {megabytes:.1f} MB; {machine}")
         for measure in options.only:
             getattr(benchmark, measure)()
 

@@ -15,7 +15,8 @@ def row(number):
     dbm, dbi = 10 + number % 97 / 10, 2
     density = 10 ** ((dbm + dbi) / 10) / (4 * math.pi * 20**2)
     frequency = 2412 + number % 11 * 5
-    return [f"Mode {number}", str(frequency), f"{dbm:.2f}", f"{10 ** (dbm / 10):.2f}", str(dbi), f"{density:.5f}", "1.0"]
+    milliwatts = 10 ** (dbm / 10)
+    return [f"Mode {number}", str(frequency), f"{dbm:.2f}", f"{milliwatts:.2f}", str(dbi), f"{density:.5f}", "1.0"]
 
 
 def markdown(rows):
