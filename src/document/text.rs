@@ -6,6 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Bounds, Place};
 
+/// A place within a run is found by counting from its start, so words are joined to one only up to this many bytes.
+const LONGEST_RUN: usize = 200;
+
 /// A string made of runs, each with its place.
 ///
 /// Every format writes scripts alike: a superscript as `^2` or `^(96.72/20)`, a subscript as `_out`.
@@ -33,7 +36,27 @@ impl Text {
     pub fn push(&mut self, piece: &str, place: Place) {
         let start = self.string.len();
         fold(piece, &mut self.string);
-        self.runs.push(Run { range: start..self.string.len(), place });
+        let end = self.string.len();
+        if self.leads_to(start, &place)
+            && let Some(last) = self.runs.last_mut()
+        {
+            last.range.end = end;
+        } else {
+            // Most cells are one run, and a vector would start with room for four.
+            self.runs.reserve_exact(usize::from(self.runs.is_empty()));
+            self.runs.push(Run { range: start..end, place });
+        }
+    }
+
+    /// Whether the last run goes on, after one space, to a word at `start`, so that the word needs no run of its own.
+    fn leads_to(&self, start: usize, place: &Place) -> bool {
+        self.runs.last().is_some_and(|last| {
+            start - last.range.start < LONGEST_RUN
+                && self.string.get(last.range.end..start) == Some(" ")
+                && (last.place.line, &last.place.cell, place.page) == (place.line, &place.cell, None)
+                && last.place.column.map(|column| column + self.characters(last.range.start..start) as u32)
+                    == place.column
+        })
     }
 
     /// Appends a space, tab, line end or script mark, which has no place of its own.

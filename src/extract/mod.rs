@@ -11,6 +11,8 @@ pub mod pdf;
 mod script;
 mod sheet;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod text;
 mod value;
 

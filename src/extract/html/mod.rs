@@ -94,8 +94,8 @@ impl Writer {
         match element.name() {
             "br" => self.flow.end_line(),
             "img" | "svg" | "object" | "embed" if style::is_large_enough(element) => self.flow.add_picture(place),
-            "math" => self.flow.push(&equation::mathml(element), Level::Base, &place),
-            "omath" | "omathpara" => self.flow.push(&equation::omml(element), Level::Base, &place),
+            "math" => self.equation(&equation::mathml(element), &place),
+            "omath" | "omathpara" => self.equation(&equation::omml(element), &place),
             "table" => self.flow.extend(table(element, style)?),
             "dt" => {
                 self.flow.end_paragraph();
@@ -119,6 +119,11 @@ impl Writer {
             _ => self.children(element, style)?,
         }
         Ok(())
+    }
+
+    fn equation(&mut self, math: &str, place: &Place) {
+        self.flow.push(math, Level::Base, place);
+        self.after_space = false;
     }
 
     fn text(&mut self, text: &str, first_line: u32, style: Style) {

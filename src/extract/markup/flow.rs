@@ -52,9 +52,11 @@ impl Flow {
             Some((open, script, _)) if *open == level => script.push_str(run),
             _ => {
                 self.close_script();
-                match level {
-                    Level::Base => self.write(run, place),
-                    _ => self.script = Some((level, run.to_owned(), place.clone())),
+                // With nothing before it, a shifted run is no script.
+                if level == Level::Base || self.paragraph.as_str().is_empty() {
+                    self.write(run, place);
+                } else {
+                    self.script = Some((level, run.to_owned(), place.clone()));
                 }
             }
         }

@@ -121,11 +121,12 @@ impl Reader<'_> {
             return Ok(());
         }
         let value = |name| property(name)?.attribute("val");
-        let level = match (value("vertAlign"), value("position").and_then(|shift| shift.parse::<i32>().ok())) {
-            (Some(align), _) => Level::named(align),
-            // A script may also be set by hand: smaller, and shifted by so many half points.
-            (_, Some(4..)) if value("sz").is_some() => Level::Raised,
-
+        let half_points = |name| value(name)?.parse::<i32>().ok();
+        let level = match (value("vertAlign"), half_points("position"), half_points("sz")) {
+            (Some(align), ..) => Level::named(align),
+            // A script may also be set by hand: small, and shifted.
+            (_, Some(4..), Some(..=20)) => Level::Raised,
+            (_, Some(..=-2), Some(..=20)) => Level::Lowered,
             _ => Level::Base,
         };
         let family = family(property("rFonts").and_then(|fonts| fonts.attribute("ascii")));

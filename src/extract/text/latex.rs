@@ -26,12 +26,6 @@ const STYLES: [&str; 15] = [
 ];
 
 pub fn to_plain(glyphs: &[Glyph]) -> Vec<Glyph> {
-    let is_price = glyphs.iter().filter(|glyph| glyph.character == '$').count() == 1
-        && glyphs.windows(2).any(|pair| pair[0].character == '$' && pair[1].character.is_ascii_digit())
-        && !glyphs.iter().any(|glyph| glyph.character == '\\');
-    if is_price {
-        return glyphs.to_vec();
-    }
     let mut writer = Writer { out: Vec::with_capacity(glyphs.len()), in_math: false };
     writer.sequence(without_display_brackets(glyphs), 0);
     writer.out

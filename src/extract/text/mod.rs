@@ -57,3 +57,13 @@ fn read_lines(lines: &[Line<'_>], finders: &[Finder], blocks: &mut Vec<Block>) {
     }
     read_lines(&lines[next..], later, blocks);
 }
+
+/// The runs of lines, given where one that starts at a line ends.
+fn runs(lines: &[Line<'_>], end_of_run: fn(&[Line<'_>], usize) -> usize) -> impl Iterator<Item = Range<usize>> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let run = (next..lines.len()).map(|start| start..end_of_run(lines, start)).find(|run| !run.is_empty())?;
+        next = run.end;
+        Some(run)
+    })
+}

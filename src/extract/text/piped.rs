@@ -1,19 +1,12 @@
 //! Tables whose cells are parted by bars: Markdown's, and those drawn as boxes.
 
 use super::line::{Line, width};
-use super::{Found, inline};
+use super::{Found, inline, runs};
 use crate::document::{Cell, Table};
 use crate::extract::value::is_figure;
 
 pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
-    let mut found = Vec::new();
-    let mut start = 0;
-    while start < lines.len() {
-        let end = end_of_run(lines, start);
-        found.extend(table(&lines[start..end]).map(|table| Found { lines: start..end, table }));
-        start = end.max(start + 1);
-    }
-    found
+    runs(lines, end_of_run).filter_map(|run| Some(Found { table: table(&lines[run.clone()])?, lines: run })).collect()
 }
 
 fn is_bar(character: char) -> bool {
@@ -53,7 +46,12 @@ fn table(lines: &[Line<'_>]) -> Option<Table> {
     if rows.is_empty() || !(is_ruled || rows.iter().filter(|row| is_spaced(row)).count() > 1) {
         return None;
     }
-    Some(if lines.first().is_some_and(is_box_edge) { boxed(lines) } else { by_count(&rows) })
+    let is_box = lines.first().is_some_and(is_box_edge) && rows.iter().all(has_outer_bar);
+    Some(if is_box { boxed(lines) } else { by_count(&rows) })
+}
+
+fn has_outer_bar(row: &Line<'_>) -> bool {
+    row.text.trim_start().starts_with(is_bar)
 }
 
 /// A row of lone dashes is one of empty values.
@@ -67,7 +65,6 @@ fn is_box_edge(line: &Line<'_>) -> bool {
 
 /// The nth cell of a row is in the nth column.
 fn by_count(rows: &[Line<'_>]) -> Table {
-    let has_outer_bar = |row: &Line<'_>| row.text.trim_start().starts_with(is_bar);
     let is_enclosed = rows.first().is_some_and(has_outer_bar) || rows.last().is_some_and(has_outer_bar);
     let all_enclosed = is_enclosed && rows.iter().filter(|row| has_outer_bar(row)).count() * 3 > rows.len() * 2;
     let cells = rows.iter().enumerate().flat_map(|(row, line)| {

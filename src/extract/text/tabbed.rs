@@ -1,7 +1,9 @@
 //! Tables whose cells are parted by tabs.
 
+use std::ops::Range;
+
 use super::line::Line;
-use super::{Found, inline};
+use super::{Found, inline, runs};
 use crate::document::{Cell, Table};
 use crate::extract::value::{is_figure, is_key, is_list_mark};
 
@@ -11,14 +13,14 @@ const BAND_ROW_LENGTH: usize = 40;
 type Row<'a> = Vec<Line<'a>>;
 
 pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
-    let mut found = Vec::new();
-    let mut start = 0;
-    while start < lines.len() {
-        let end = end_of_run(lines, start);
-        found.extend(table(&lines[start..end]).map(|table| Found { lines: start..end, table }));
-        start = end.max(start + 1);
-    }
-    found
+    let without_titles = |run: Range<usize>| {
+        // A spreadsheet pads its titles and notes with tabs.
+        let is_title = |line: &&Line<'_>| !line.text.starts_with('\t') && filled(&cells(**line)).count() < 2;
+        let start = run.start + lines[run.clone()].iter().take_while(is_title).count();
+        start..run.end - lines[start..run.end].iter().rev().take_while(is_title).count()
+    };
+    let runs = runs(lines, end_of_run).map(without_titles);
+    runs.filter_map(|run| Some(Found { table: table(&lines[run.clone()])?, lines: run })).collect()
 }
 
 fn cells(line: Line<'_>) -> Row<'_> {

@@ -153,7 +153,7 @@ impl<'a> Columns<'a> {
 
     /// The usual case, without the search: each field touches its own column and no other.
     fn one_to_one(&self, shape: &Shape<'a>) -> Option<Vec<Placement>> {
-        let touches = |index: usize, extent| self.0.get(index).is_some_and(|column| column.body.gap(extent) < 0.0);
+        let touches = |index: usize, extent| self.0.get(index).is_some_and(|column| column.body.overlaps(extent));
         let place = |(index, words): (usize, &Range<usize>)| {
             let extent = shape.piece(words.clone()).extent;
             let is_alone = !touches(index + 1, extent) && !touches(index.wrapping_sub(1), extent);

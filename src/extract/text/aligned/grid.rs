@@ -59,11 +59,13 @@ fn centred_spans(values: &[&Entry<'_>], baselines: &[usize]) -> Option<Vec<Range
         let start = spans.last().map_or(0, |span| span.end);
         spans.push(start..twice_middle.checked_sub(start).filter(|&last| last >= start)? + 1);
     }
-    // The middle of an even number of rows may be rounded to either side.
     let is_merged = spans.first()?.len() > 1;
-    let last = spans
-        .last_mut()
-        .filter(|last| is_merged && last.end.abs_diff(baselines.len()) <= usize::from(last.len() > 1))?;
+    let last = spans.last_mut()?;
+    // The middle of four or six rows may be rounded to either side. One value in two rows is rather beside a hole.
+    let slack = usize::from(last.len() > 1 && last.start + 3 < baselines.len());
+    if !is_merged || last.end.abs_diff(baselines.len()) > slack {
+        return None;
+    }
     last.end = baselines.len();
     Some(spans)
 }

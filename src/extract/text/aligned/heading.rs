@@ -120,7 +120,7 @@ fn candidates(above: &[Shape<'_>]) -> Vec<usize> {
 /// Whether a line has words over several columns.
 fn spreads(shape: &Shape<'_>, columns: &Columns<'_>) -> bool {
     let is_numbered_title = shape.fields.len() == 2 && shape.line.text.trim_start().starts_with(char::is_numeric);
-    let is_over_table = columns.extent().zip(shape.extent()).is_some_and(|(table, line)| table.gap(line) < 0.0);
+    let is_over_table = columns.extent().zip(shape.extent()).is_some_and(|(table, line)| table.overlaps(line));
     let is_as_wide =
         columns.extent().zip(shape.extent()).is_some_and(|(table, line)| line.width() > 0.8 * table.width());
     let units = shape.words.iter().filter(|word| word.text().ends_with([')', ']'])).count();

@@ -7,6 +7,7 @@ mod grid;
 mod heading;
 mod rows;
 mod shape;
+mod wrap;
 
 use super::Found;
 use super::line::Line;

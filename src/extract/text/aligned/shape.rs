@@ -36,6 +36,10 @@ impl Extent {
         self.left.max(other.left) - self.right.min(other.right)
     }
 
+    pub fn overlaps(self, other: Self) -> bool {
+        self.gap(other) < 0.0
+    }
+
     /// How far two extents are from being centred on each other, flush left or flush right.
     pub fn misalignment(self, other: Self) -> f32 {
         let flush = (self.left - other.left).abs().min((self.right - other.right).abs());
@@ -123,23 +127,31 @@ impl<'a> Shape<'a> {
         self.words.iter().filter(|word| word.text().starts_with(char::is_lowercase)).count() * 5 < self.words.len() * 2
     }
 
-    /// Whether every field could be a cell, rather than a sentence, a key, a list item or an equation.
+    pub fn is_clear_of(&self, piece: Piece<'_>) -> bool {
+        self.pieces().all(|own| own.extent.gap(piece.extent) > 0.0)
+    }
+
+    /// Whether every field could be a cell.
     pub fn is_tabular(&self) -> bool {
-        let Some(first) = self.words.first() else { return false };
-        // Headings run together where their columns are narrow.
-        let most_words = if self.figures() == 0 && self.is_title_case() { 3 * CELL_WORDS } else { CELL_WORDS };
-        let has_key = self.words.iter().any(|word| word.text().ends_with([':', '：']));
-        let has_equation = self.line.text.replace(">=", "").replace("<=", "").contains('=');
-        // A heading may say where `R = 20 cm`, but neither of two columns of prose starts otherwise.
-        let is_heading = self.figures() == 0
-            && self.fields.len() > 1
-            && self.pieces().take(1).all(|p| !p.text().contains('='))
-            && !self.words.iter().any(|word| word.text() == "=" && self.fields.len() == 2 && self.words.len() > 4);
-        let is_prose = has_key
-            || is_list_mark(first.text()) && self.fields.len() < 3
-            || first.text().starts_with("##")
-            || has_equation && !is_heading;
-        self.fields.iter().all(|field| field.len() <= most_words) && (self.figures() > 2 || !is_prose)
+        let figures = self.figures();
+        // Headings run together where their columns are narrow, and a row of several values may have a long label.
+        let is_roomy = figures > 1 || figures == 0 && self.is_title_case();
+        let most_words = if is_roomy { 3 * CELL_WORDS } else { CELL_WORDS };
+        !self.fields.is_empty()
+            && self.fields.iter().all(|field| field.len() <= most_words)
+            && (figures > 2 || !self.is_prose())
+    }
+
+    /// Whether the line is a list item, a Markdown heading, a key with its value, or an equation.
+    fn is_prose(&self) -> bool {
+        let is_marked = |word: &str| word.starts_with("##") || is_list_mark(word) && self.fields.len() < 3;
+        let is_equation =
+            |piece: Piece<'_>| piece.text().split('=').rev().skip(1).any(|left| !left.ends_with(['<', '>']));
+        // One heading among others may say `at R = 20 cm`.
+        let is_heading = self.figures() == 0 && self.fields.len() > 2 && !self.pieces().take(1).any(is_equation);
+        self.words.first().is_some_and(|first| is_marked(first.text()))
+            || self.words.iter().any(|word| word.text().ends_with([':', '：']))
+            || self.pieces().any(is_equation) && !is_heading
     }
 
     /// Whether the line is a row of values. A number before a title only numbers a section, and one figure with its
