@@ -5,6 +5,7 @@ mod archive;
 mod calc;
 mod cli;
 mod corpus;
+mod damaged;
 mod generated;
 mod generator;
 mod mistakes;
