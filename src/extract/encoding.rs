@@ -34,7 +34,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
     if is_binary(text.chars()) {
         return Err(format::other_binary(bytes));
     }
-    let text = if text.contains('\r') { unix_line_ends(&text).into() } else { text };
+    let text = if text.contains(['\r', '\0']) { unix_line_ends(&text).replace('\0', " ").into() } else { text };
     Ok(Decoded { text, broken: is_broken.then(|| encoding.name()) })
 }
 
@@ -97,13 +97,15 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
 }
 
-/// The share of the characters beyond ASCII that are familiar signs or full-width forms.
+/// How sensible the characters beyond ASCII are, from 0 to 1: familiar signs are, and words of other scripts nearly.
 fn familiarity(encoding: &'static Encoding, sample: &[u8]) -> f32 {
-    let (text, _) = encoding.decode_without_bom_handling(sample);
-    let (mut all, mut familiar) = (0_u32, 0_u32);
-    for character in text.chars().filter(|character| !character.is_ascii()) {
-        all += 1;
-        familiar += u32::from(FAMILIAR.contains(character) || ('！'..='～').contains(&character));
-    }
-    familiar as f32 / all.max(1) as f32
+    let characters: Vec<_> = encoding.decode_without_bom_handling(sample).0.chars().collect();
+    let is_letter = |index: usize| characters.get(index).is_some_and(|&c| c >= 'Ͱ' && c.is_alphabetic());
+    let weight = |(index, character): (usize, &char)| match character {
+        _ if FAMILIAR.contains(*character) || ('！'..='～').contains(character) => 4,
+        _ if is_letter(index) && (is_letter(index + 1) || is_letter(index.wrapping_sub(1))) => 3,
+        _ => 0,
+    };
+    let weights: Vec<u32> = characters.iter().enumerate().filter(|(_, c)| !c.is_ascii()).map(weight).collect();
+    weights.iter().sum::<u32>() as f32 / (4 * weights.len().max(1)) as f32
 }

@@ -114,8 +114,11 @@ fn write_region(mut rows: Vec<Row>, blocks: &mut Vec<Block>) {
     let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
     let margin = rows.iter().filter(|row| row.len() == widest).map(|row| row[0].col).min().unwrap_or(0);
     let is_prose = |row: &Row| match row.as_slice() {
-        [only] => only.rowspan == 1 && (only.col <= margin || widest == 1) || widest == 1,
-        [key, value] if widest > 3 && key.col <= margin && value.col == key.col + 1 && value.colspan == 1 => true,
+        [only] => widest == 1 || only.rowspan == 1 && only.col <= margin,
+        // Two cells of words are rather the headings of two groups of columns.
+        [key, value] if widest > 3 && key.col <= margin && value.col == key.col + 1 => {
+            is_key(key.text.as_str()) || value.text.as_str().contains(char::is_numeric)
+        }
         _ => is_key(row[0].text.as_str()) && figures(row) < 3,
     };
     let start = rows.iter().take_while(|row| is_prose(row)).count();

@@ -15,6 +15,7 @@ fn legacy_encodings_are_told_from_a_few_signs() {
         (GB18030, "0.4 ≤ 3.0"),
         (GB18030, "3±1 dBm × √2"),
         (GB18030, "射频暴露评估报告 最大输出功率 3 dBm"),
+        (GB18030, "4πR 射频暴露"),
         (BIG5, "3±1 dBm × √2 ≦ 3"),
         (BIG5, "射頻暴露評估報告 最大輸出功率 3 dBm"),
     ];

@@ -3,7 +3,7 @@
 use super::inline;
 use super::line::Line;
 use crate::document::{Block, Place, Text};
-use crate::extract::value::is_bullet;
+use crate::extract::value::{is_bullet, is_figure};
 
 pub fn read(lines: &[Line<'_>], blocks: &mut Vec<Block>) {
     let mut paragraph = Text::default();
@@ -26,7 +26,7 @@ fn finish(paragraph: &mut Text, blocks: &mut Vec<Block>) {
 }
 
 fn heading(line: Line<'_>) -> Option<Block> {
-    let title = line.skip_to(line.text.strip_prefix('#')?.trim_start_matches('#').strip_prefix(' ')?);
+    let title = line.skip_to(line.text.strip_prefix('#')?.trim_start_matches('#').strip_prefix(char::is_whitespace)?);
     Some(Block::Heading(inline::cell(Line { text: title.text.trim_end_matches('#'), ..title })))
 }
 
@@ -35,16 +35,9 @@ fn picture(line: Line<'_>) -> Option<Block> {
     is_image.then(|| Block::Picture(Place::on_line(line.number, Some(line.column))))
 }
 
-/// A mark before a figure stays: it may be a sign, or continue the arithmetic of the line above.
+/// A mark before a lone figure stays: it may be a sign, or continue the arithmetic of the line above.
 fn without_bullet(line: Line<'_>) -> Line<'_> {
-    let after_mark = line.text.strip_prefix(['-', '*', '+', '>']).filter(|rest| rest.starts_with(char::is_whitespace));
-    let is_signed_figure = |rest: &&str| {
-        let word = rest.split_whitespace().next().unwrap_or_default();
-        word.starts_with(char::is_numeric)
-            && !word.ends_with([')', '.'])
-            && !rest.contains(|c| c == ':' || c == '=')
-            && rest.split_whitespace().count() <= 2
-    };
-    let rest = line.text.strip_prefix(is_bullet).or(after_mark.filter(|rest| !is_signed_figure(rest)));
+    let is_item = |rest: &&str| rest.starts_with(char::is_whitespace) && !is_figure(rest);
+    let rest = line.text.strip_prefix(is_bullet).or(line.text.strip_prefix(['-', '*', '+', '>']).filter(is_item));
     rest.map_or(line, |rest| line.skip_to(rest))
 }

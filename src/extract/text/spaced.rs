@@ -50,14 +50,18 @@ fn words(line: Line<'_>) -> impl Iterator<Item = Line<'_>> {
 }
 
 fn is_label(line: &Line<'_>) -> bool {
-    !line.is_blank() && words(*line).count() <= LABEL_WORDS && !line.text.contains([':', '='])
+    let figures = words(*line).filter(|word| is_figure(word.text)).count();
+    !line.is_blank()
+        && figures < FEWEST_VALUES
+        && words(*line).count() <= LABEL_WORDS
+        && !line.text.contains([':', '='])
 }
 
 /// A figure without the letters of a unit or a name, such as `802.11b` has.
 fn is_value(word: &Line<'_>) -> bool {
     let is_plain = !word.text.contains(|c: char| c.is_alphabetic() && c != 'E' && c != 'e')
         && !word.text.ends_with([',', ';', '.', ')']);
-    is_plain && is_figure(word.text) || word.text.len() > 1 && is_placeholder(word.text)
+    (is_plain || word.text.contains('±')) && is_figure(word.text) || word.text.len() > 1 && is_placeholder(word.text)
 }
 
 impl<'a> Row<'a> {
@@ -70,11 +74,11 @@ impl<'a> Row<'a> {
         let end = words.iter().rposition(is_value).filter(|last| last + 2 >= words.len())? + 1;
         let start = end - words[..end].iter().rev().take_while(|word| is_value(word)).count();
         let has_numbers = words[start..end].iter().any(|word| is_bare_number(word.text)) || start > 0;
-        (end - start >= FEWEST_VALUES && start <= LABEL_WORDS && has_numbers).then_some(Self {
-            line: index,
-            words,
-            values: start..end,
-        })
+        (end - start >= FEWEST_VALUES
+            && start <= LABEL_WORDS
+            && has_numbers
+            && words[..start].iter().filter(|word| is_value(word)).count() < 2)
+            .then_some(Self { line: index, words, values: start..end })
     }
 
     /// A label may end with a number, as `Band 4` does.
@@ -126,33 +130,40 @@ fn label_height(above: &[Line<'_>]) -> usize {
     candidates.position(|line| line.text.trim_start().starts_with(char::is_uppercase)).map_or(0, |above| above + 1)
 }
 
-/// The fewest last lines that cut into a heading for the labels and for each of `width` columns.
+/// The fewest last lines that are a whole heading, and cut into one for the labels and for each of `width` columns.
+/// A heading that is cut wrongly would put figures under the wrong names, so in doubt there is none.
 fn heading(above: &[Line<'_>], width: usize, has_labels: bool) -> Option<(usize, Vec<Text>)> {
-    let could_head =
-        |line: &&Line<'_>| !line.is_blank() && !line.text.contains([':', '=']) && !line.text.trim_end().ends_with('.');
-    (1..=above.iter().rev().take(HEADING_LINES).take_while(could_head).count()).find_map(|height| {
-        let words: Vec<_> = above[above.len() - height..].iter().flat_map(|line| words(*line)).collect();
+    let could_head = |line: &&Line<'_>| {
+        let is_sentence = line.text.contains([':', '=']) || line.text.trim_end().ends_with('.');
+        !line.is_blank() && !is_sentence && !words(**line).any(|word| is_value(&word) && word.text.contains(['.', ',']))
+    };
+    let is_start = |words: &[Line<'_>]| words.first().is_some_and(|word| word.text.starts_with(char::is_uppercase));
+    let reach = above.iter().rev().take(HEADING_LINES).take_while(could_head).count();
+    (1..=reach).find_map(|height| {
+        let (before, own) = above.split_at(above.len() - height);
+        let is_fragment = |line: &Line<'_>| ends_unit(&line.trim()) || height > 1 && words(*line).count() <= 2;
+        let is_whole = (height == reach && reach < HEADING_LINES) || !before.last().is_some_and(is_fragment);
+        let words: Vec<_> = own.iter().flat_map(|line| words(*line)).collect();
         let (label, rest) = words.split_at_checked(usize::from(has_labels))?;
-        let is_start = |words: &[Line<'_>]| words.first().is_some_and(|word| word.text.starts_with(char::is_uppercase));
-        let cells = cut(rest, width).filter(|_| is_start(&words) && is_start(rest))?;
-        let has_values =
-            cells.iter().flat_map(|cell| cell.iter()).any(|word| is_value(word) && word.text.contains(['.', ',']));
-        if has_values {
-            return None;
-        }
+        let cells = cut(rest, width).filter(|_| is_whole && is_start(&words) && is_start(rest))?;
         Some((height, std::iter::once(label).chain(cells).map(joined).collect()))
     })
 }
 
+fn ends_unit(text: &Line<'_>) -> bool {
+    text.text.ends_with([')', ']'])
+}
+
 /// Cuts after each unit in brackets. The words after the last unit are one heading, or one each.
 fn cut<'w, 'a>(words: &'w [Line<'a>], width: usize) -> Option<Vec<&'w [Line<'a>]>> {
-    let ends_unit = |word: &Line<'_>| word.text.ends_with([')', ']']);
     let mut cells: Vec<_> =
         words.chunk_by(|word, next| !ends_unit(word) || next.text.starts_with(['(', '['])).collect();
     let rest = cells.pop_if(|cell| !cell.last().is_some_and(ends_unit)).unwrap_or_default();
     match width.checked_sub(cells.len()).filter(|_| cells.len() > 1)? {
         1 if !rest.is_empty() => cells.push(rest),
-        missing if missing == rest.len() => cells.extend(rest.chunks(1)),
+        missing if missing == rest.len() && rest.iter().all(|word| word.text.starts_with(char::is_alphabetic)) => {
+            cells.extend(rest.chunks(1))
+        }
         _ => return None,
     }
     Some(cells)

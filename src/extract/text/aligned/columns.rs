@@ -218,11 +218,15 @@ fn cut_cost(shape: &Shape<'_>, field: &Range<usize>, at: usize) -> f32 {
     // One capital in brackets is a symbol, as in `Density (S) (mW/cm2)`, unless it is the watt.
     let is_symbol = |word: &str| matches!(word.as_bytes(), [b'(', b'A'..=b'V', b')']);
     let is_unit = |word: Piece<'_>| word.text().ends_with([')', ']']) && !is_symbol(word.text());
+    let is_bare_unit =
+        |word: Piece<'_>| word.text().starts_with(char::is_lowercase) && word.text().contains(char::is_uppercase);
     match (is_unit(before), after.continues()) {
-        (true, true) if is_unit(after) => -6.0,
-        (true, false) => -3.0,
+        (true, true) if is_unit(after) => -7.0,
+        (true, false) => -7.0,
         _ if before.text() == after.text() => -3.0,
+        _ if is_bare_unit(before) && is_bare_unit(after) => -3.0,
         (_, true) if before.continues() && field.len() == 2 => 3.0,
+        (_, true) if is_unit(after) => 9.0,
         (_, true) => 6.0,
         _ if is_bare_number(before.text()) != is_bare_number(after.text()) => 1.0,
         _ if shape.fields.len() == 1 && field.len() <= 4 => 6.0,

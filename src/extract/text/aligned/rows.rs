@@ -126,10 +126,10 @@ fn are_alike(one: &Shape<'_>, other: &Shape<'_>) -> bool {
     extents.is_some_and(|(one, other)| one.misalignment(other) <= SLACK)
 }
 
-/// A heading whose last line is its fullest is aligned to the bottom, and its table's cells will be too.
+/// A heading of several lines whose last is full is aligned to the bottom, and its table's cells will be too.
 fn is_bottom_aligned(above: &[Shape<'_>], columns: usize) -> bool {
     let mut widths = above.iter().rev().map(|shape| shape.fields.len()).filter(|&fields| fields > 1);
-    widths.next().zip(widths.next()).is_some_and(|(lower, upper)| lower > upper && lower + 1 >= columns)
+    widths.next().zip(widths.next()).is_some_and(|(lower, upper)| lower + 1 >= columns && lower + 1 >= upper)
 }
 
 /// Whether a line of values is only a part of a row: it fills the holes of a fuller one, or goes on from the one above.
