@@ -29,8 +29,7 @@ impl Rules {
         for path in toml_files(directory.as_ref())? {
             let file = File::read(path)?;
             if file.is_vocabulary() {
-                // Vocabulary has a format of its own, and no entries of the kinds below.
-                file.parse::<toml::Table>()?;
+                rules.phrases.push(file.parse()?);
             } else {
                 rules.books.push(file.book()?);
             }

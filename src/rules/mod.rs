@@ -7,9 +7,11 @@ mod load;
 mod range;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use sha2::{Digest, Sha256};
 
@@ -18,6 +20,8 @@ use book::{BUILT_IN, Book, Entries, home_of};
 pub use entry::{Constant, Grid, Limit, Regulator, Sourcing, Table, Tier};
 pub use load::RulesError;
 pub use range::{NotApplicable, Range, at_most};
+use vocabulary::Phrases;
+pub use vocabulary::{Cue, Cues, Known, Vocabulary};
 
 /// The limits, thresholds and band plans that reports are held to.
 #[derive(Debug, Default)]
@@ -26,6 +30,9 @@ pub struct Rules {
     books: Vec<Book>,
     /// The text of every file that was loaded.
     texts: Vec<String>,
+    /// The user's vocabulary files.
+    phrases: Vec<Phrases>,
+    vocabulary: OnceLock<Vocabulary>,
 }
 
 impl Rules {
@@ -38,11 +45,16 @@ impl Rules {
     /// A hash of all rule text, in hexadecimal. Results stay valid for as long as it stays the same.
     pub fn fingerprint(&self) -> String {
         let mut hash = Sha256::new();
-        for text in BUILT_IN.iter().map(|file| file.text).chain(self.texts.iter().map(String::as_str)) {
+        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN]);
+        for text in built_in.chain(self.texts.iter().map(String::as_str)) {
             hash.update((text.len() as u64).to_le_bytes());
             hash.update(text);
         }
         format!("{:x}", hash.finalize())
+    }
+
+    pub(crate) fn vocabulary(&self) -> &Vocabulary {
+        self.vocabulary.get_or_init(|| Vocabulary::with(&self.phrases))
     }
 
     pub(crate) fn constant(&self, id: &'static str) -> &Constant {

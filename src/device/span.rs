@@ -1,0 +1,83 @@
+//! A piece of the report's text, kept so that a finding can quote it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::document::Text;
+use crate::outcome::{Location, Snippet};
+
+/// The most characters that a location quotes.
+const LONGEST_QUOTE: usize = 120;
+/// The most bytes that a snippet shows on each side of the quote.
+const SNIPPET_REACH: usize = 240;
+
+/// A stretch of prose, or a table row rebuilt as `a | b | c`.
+#[derive(Debug)]
+pub struct Passage {
+    pub text: Text,
+    /// A row is one line, however its cells wrap.
+    pub is_row: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Span {
+    pub passage: Rc<Passage>,
+    pub range: Range<usize>,
+}
+
+impl Span {
+    pub fn text(&self) -> &str {
+        self.passage.text.as_str().get(self.range.clone()).unwrap_or_default()
+    }
+
+    /// Whether this sign comes next, past any spaces.
+    pub fn is_followed_by(&self, sign: char) -> bool {
+        self.passage
+            .text
+            .as_str()
+            .get(self.range.end..)
+            .is_some_and(|rest| rest.trim_start_matches(' ').starts_with(sign))
+    }
+
+    /// Whether a glyph that maps to no character touches it, and so may be one of its digits.
+    pub fn is_beside_lost_glyph(&self) -> bool {
+        let text = self.passage.text.as_str();
+        let (before, after) =
+            (text.get(..self.range.start).unwrap_or_default(), text.get(self.range.end..).unwrap_or_default());
+        let is_in_row = self.passage.is_row && text.contains('\u{fffd}');
+        is_in_row
+            || before.trim_end_matches('.').ends_with('\u{fffd}')
+            || after.trim_start_matches('.').starts_with('\u{fffd}')
+    }
+
+    /// Another part of the same passage.
+    pub fn at(&self, range: Range<usize>) -> Self {
+        Self { passage: Rc::clone(&self.passage), range }
+    }
+
+    /// The text on one line, with single spaces.
+    pub fn quote(&self) -> String {
+        self.text().split_whitespace().collect::<Vec<_>>().join(" ").chars().take(LONGEST_QUOTE).collect()
+    }
+
+    pub fn location(&self) -> Location {
+        let place = self.passage.text.place_of(self.range.clone());
+        Location { label: None, place, text: self.quote(), snippet: self.snippet() }
+    }
+
+    pub fn labelled(&self, label: &str) -> Location {
+        Location { label: Some(label.to_owned()), ..self.location() }
+    }
+
+    fn snippet(&self) -> Option<Snippet> {
+        let whole = self.passage.text.as_str();
+        let from = whole.ceil_char_boundary(self.range.start.saturating_sub(SNIPPET_REACH));
+        let to = whole.floor_char_boundary(self.range.end + SNIPPET_REACH);
+        let (mut before, mut after) = (whole.get(from..self.range.start)?, whole.get(self.range.end..to)?);
+        if !self.passage.is_row {
+            (before, after) = (before.rsplit('\n').next()?, after.split('\n').next()?);
+        }
+        let text = [before, self.text(), after].concat().replace(['\n', '\t'], " ");
+        Some(Snippet { text, span: before.len()..before.len() + self.range.len() })
+    }
+}
