@@ -1,0 +1,70 @@
+//! Carries figures from prose, headings and other tables to the records that they govern.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use crate::device::{Affinity, Device, FigureId, Origin, Record, Role};
+
+/// The roles that may be stated once for many records, and how many rival figures of each a record keeps.
+const SHARED: [(Role, usize); 11] = [
+    (Role::Frequency, 8),
+    (Role::Distance, 5),
+    (Role::Gain, 8),
+    (Role::Power, 12),
+    (Role::Limit, 4),
+    (Role::Emission, 2),
+    (Role::MeasuringDistance, 2),
+    (Role::Tolerance, 2),
+    (Role::Loss, 2),
+    (Role::Duty, 3),
+    (Role::Antennas, 1),
+];
+
+/// How many figures of a role are looked at on each side of a record, and at the start of the report.
+const REACH: usize = 48;
+
+pub fn attach(device: &mut Device) {
+    let in_result_rows: HashSet<FigureId> = device
+        .records
+        .iter()
+        .filter(|record| is_result_row(device, record))
+        .flat_map(|record| record.figures.clone())
+        .collect();
+    for (role, most) in SHARED {
+        let figures: Vec<_> = device.ids().filter(|id| device[*id].role == role).collect();
+        let (bound, free): (Vec<_>, Vec<_>) = figures.into_iter().partition(|id| in_result_rows.contains(id));
+        for index in 0..device.records.len() {
+            let record = &device.records[index];
+            let Some(&here) = record.figures.iter().max() else { continue };
+            let affinity = |id: &FigureId| record.radio.affinity(&device[*id].radio);
+            // What stands in another row of results is that row's own, unless both are about one radio.
+            let is_lent = |id: &FigureId| match affinity(id) {
+                Affinity::Match(_) => matches!(role, Role::Frequency | Role::Power | Role::Gain | Role::Distance),
+                _ => record.table.is_none() && matches!(role, Role::Power | Role::Limit | Role::Distance),
+            };
+            let mut rivals: Vec<_> = near(&free, here).chain(near(&bound, here).filter(is_lent)).collect();
+            rivals.retain(|id| affinity(id) != Affinity::Conflict && !record.figures.contains(id));
+            rivals
+                .sort_by_key(|id| (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(*id, here)));
+            let mut seen = HashSet::new();
+            rivals.retain(|id| seen.insert((device[*id].base().to_bits(), device[*id].dimension())));
+            device.records[index].context.extend(rivals.into_iter().take(most));
+        }
+    }
+}
+
+fn is_result_row(device: &Device, record: &Record) -> bool {
+    record.table.is_some() && record.figures.iter().any(|id| device[*id].role.is_result())
+}
+
+/// Those of some figures in reading order that stand at the start or around `here`.
+fn near(figures: &[FigureId], here: FigureId) -> impl Iterator<Item = FigureId> {
+    let middle = figures.partition_point(|id| *id < here);
+    let (from, to) = (middle.saturating_sub(REACH), figures.len().min(middle + REACH));
+    figures[..from.min(REACH)].iter().chain(&figures[from..to]).copied()
+}
+
+/// What comes before a record governs it sooner than what follows.
+fn remoteness(id: FigureId, here: FigureId) -> usize {
+    if id < here { here.0 - id.0 } else { 4 * (id.0 - here.0) }
+}

@@ -1,0 +1,85 @@
+//! Document to device: tables, prose and equations become figures with roles, grouped into records.
+//!
+//! Nothing here knows a file format, a lab or a template.
+
+mod claims;
+mod context;
+mod lex;
+mod math;
+mod prose;
+mod quoted;
+mod radio;
+mod resolve;
+mod role;
+pub mod section;
+mod table;
+mod twin;
+
+use std::rc::Rc;
+
+use lex::{Comma, Lexer};
+
+use crate::device::{Device, Passage, Span};
+use crate::document::{Block, Text};
+use crate::rules::{Cue, Cues, Rules};
+
+/// Reads the blocks of an exposure section.
+pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
+    let texts = || blocks.iter().flat_map(|block| section::texts(block)).map(Text::as_str);
+    let mut reader = Reader {
+        rules,
+        lexer: Lexer { vocabulary: rules.vocabulary(), comma: Comma::usual_in(texts()) },
+        device: Device { fcc_id: texts().find_map(claims::fcc_id), ..Device::default() },
+        scope: Cues::NONE,
+        prose: prose::State::default(),
+        tables: table::State::default(),
+        quoted: quoted::State::default(),
+    };
+    for run in blocks.chunk_by(|one, next| !matches!(one, Block::Table(_)) && !matches!(next, Block::Table(_))) {
+        match run {
+            [Block::Table(table)] => reader.read_table(table),
+            paragraphs => reader.read_paragraphs(&joined(paragraphs)),
+        }
+    }
+    let mut device = reader.device;
+    context::attach(&mut device);
+    resolve::settle(&mut device, rules);
+    device
+}
+
+/// The state of one pass through a document.
+struct Reader<'r> {
+    rules: &'r Rules,
+    lexer: Lexer<'r>,
+    device: Device,
+    /// The regulators and the method that the text last named.
+    scope: Cues,
+    prose: prose::State,
+    tables: table::State,
+    quoted: quoted::State,
+}
+
+impl Reader<'_> {
+    /// Takes note of what a sentence or heading cites.
+    fn notice(&mut self, cues: Cues) {
+        const REGULATORS: Cues = Cues::of(&[Cue::Fcc, Cue::Ised, Cue::Eu]);
+        const RULEBOOKS: Cues = Cues::of(&[Cue::Kdb447498, Cue::FccExemption, Cue::LowPower, Cue::Ised]);
+        const QUANTITIES: Cues = Cues::of(&[Cue::Sar, Cue::Density]);
+        let cues = if cues.has(Cue::Kdb447498) && !cues.has(Cue::Density) { cues | Cue::Sar } else { cues };
+        self.device.cues |= cues;
+        for kind in [RULEBOOKS, REGULATORS, QUANTITIES].into_iter().filter(|kind| cues.meets(*kind)) {
+            self.scope = self.scope.without(kind) | (cues & kind);
+        }
+    }
+}
+
+/// Neighbouring paragraphs as one passage, since a calculation may run across them.
+fn joined(paragraphs: &[&Block]) -> Span {
+    let mut text = Text::default();
+    for paragraph in paragraphs.iter().flat_map(|block| section::texts(block)) {
+        text.append(paragraph);
+        text.push_mark('\n');
+        text.push_mark('\n');
+    }
+    Span { range: 0..text.as_str().len(), passage: Rc::new(Passage { text, is_row: false }) }
+}

@@ -1,0 +1,120 @@
+//! The words around a number that say what it is.
+
+use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
+use crate::normalise::role::{self, NOUNS, SYMBOLS};
+use crate::rules::{Cue, Cues};
+use crate::units::Unit;
+
+/// Words further back than this describe something else.
+const MOST_WORDS: usize = 12;
+
+/// The words before and after one number.
+#[derive(Debug, Clone, Copy)]
+pub struct Label<'a> {
+    pub before: Tokens<'a>,
+    pub after: Tokens<'a>,
+}
+
+impl<'a> Label<'a> {
+    /// The label of the tokens from `start` to `end`, which reaches back no further than `floor`.
+    pub fn around(sentence: Tokens<'a>, floor: usize, start: usize, end: usize) -> Self {
+        Self {
+            before: sentence.part(floor.min(start)..start),
+            after: sentence.part(end..end + trailing(sentence, end)),
+        }
+    }
+
+    pub fn cues(self) -> Cues {
+        if role::is_exclusion_formula(self.before) {
+            return Cues::of(&[Cue::Result, Cue::Sar]);
+        }
+        let after = role::cues_of(self.after);
+        let before = role::cues_of(self.subject());
+        // In "the power with a 2 dBi gain" the word after the number is the nearer.
+        let is_renamed = after.any(&[Cue::Gain, Cue::Loss, Cue::Duty, Cue::Distance]);
+        if is_renamed { before.without(NOUNS) | after } else { before | after }
+    }
+
+    /// The nearest clause that names a kind of figure; in `name = formula = 5`, the name.
+    fn subject(self) -> Tokens<'a> {
+        let all = self.before.all;
+        let names_kind = |tokens: &[Token]| tokens.iter().any(|token| token.cues().meets(NOUNS));
+        let is_break = |token: &Token| token.is(Symbol::Semicolon) || token.is(Symbol::Comma) || token.gap == Gap::Wide;
+        let start =
+            (0..all.len()).rev().find(|index| is_break(&all[*index]) && names_kind(&all[*index..])).unwrap_or(0);
+        let sides: Vec<&[Token]> = all[start..].split(|token| token.is(Symbol::Equals)).collect();
+        let is_named = |side: &&[Token]| names_kind(side) && !side.iter().any(|token| token.is(Symbol::Times));
+        let side = match sides[..] {
+            [first, _, _, ..] => sides.iter().copied().find(is_named).unwrap_or(first),
+            [name, formula] if formula.iter().any(Token::is_operator) && !name.is_empty() => name,
+            _ => &all[start..],
+        };
+        let cut =
+            (0..side.len()).rev().filter(|index| side[*index].is_word()).nth(MOST_WORDS).map_or(0, |index| index + 1);
+        Tokens { all: if names_kind(&side[cut..]) { &side[cut..] } else { side }, ..self.before }
+    }
+
+    /// The unit that the label gives for a bare number: `Frequency (MHz): 2412`.
+    pub fn unit(self) -> Option<Unit> {
+        let all = if role::is_exclusion_formula(self.before) { &[] } else { self.before.all };
+        let is_free = |index: &usize| self.before.before(*index).is_none_or(|token| token.number().is_none());
+        (0..all.len()).rev().take(MOST_WORDS).filter(is_free).find_map(|index| all[index].unit())
+    }
+
+    /// Whether the number follows a sign or word that makes it the label's value.
+    pub fn assigns(self, number: &Token) -> bool {
+        let is_link = |token: &Token| {
+            token.is(Symbol::Equals)
+                || token.is(Symbol::Colon)
+                || token.cues().has(Cue::Copula)
+                || token.unit().is_some()
+        };
+        let is_after_unit =
+            matches!(self.before.all, [.., unit, close] if unit.unit().is_some() && close.is(Symbol::Close));
+        let is_named = self.before.cues().meets(NOUNS | SYMBOLS | Cue::Result) || self.unit().is_some();
+        is_named && (number.gap >= Gap::Wide || is_after_unit || self.before.all.last().is_some_and(is_link))
+    }
+
+    /// Whether the number is one side of an inequality.
+    pub fn compares(self) -> bool {
+        let words = self.before.all.iter().rev().take_while(|token| !token.is(Symbol::Equals));
+        words.take(9).any(|token| token.cues().any(&[Cue::Below, Cue::Above]))
+    }
+
+    /// Whether a sign or word of comparison stands right before the number.
+    pub fn bounds(self) -> bool {
+        self.before.all.iter().rev().take(2).any(|token| token.cues().any(&[Cue::Below, Cue::Above]))
+    }
+
+    /// Whether only punctuation or a word such as "or" stands before the number.
+    pub fn is_bare(self) -> bool {
+        !self.before.cues().meets(NOUNS) && self.before.all.iter().filter(|token| token.is_word()).count() <= 2
+    }
+
+    pub fn has(self, symbol: Symbol) -> bool {
+        self.before.all.iter().any(|token| token.is(symbol))
+    }
+}
+
+/// How many tokens after a number still describe it: `6.4 mW EIRP`, `2 dBi for BT`, `20 dBm (peak)`.
+fn trailing(sentence: Tokens<'_>, end: usize) -> usize {
+    let rest = sentence.part(end..sentence.all.len());
+    let Some(first) = rest.all.first().filter(|token| token.gap <= Gap::Space) else { return 0 };
+    if first.is(Symbol::Open) {
+        let inside = rest.all.iter().take(MOST_WORDS).position(|token| token.is(Symbol::Close));
+        return inside.filter(|close| Amount::all(rest.part(0..*close)).is_empty()).map_or(0, |close| close + 1);
+    }
+    let describes = |token: &Token| {
+        let is_grammar = token.cues().any(&[Cue::Below, Cue::Above, Cue::Copula, Cue::No, Cue::Pass]);
+        token.gap <= Gap::Space && !is_grammar && (!token.cues().is_empty() || token.kind == Kind::Name)
+    };
+    let link = usize::from(rest.spelling(0).eq_ignore_ascii_case("for"));
+    let length = link + rest.all.iter().skip(link).take(4).take_while(|token| describes(token)).count();
+    let starts_next_label = rest.all.get(length).is_some_and(|next| {
+        next.is(Symbol::Colon)
+            || next.is(Symbol::Equals)
+            || next.number().is_some()
+            || next.is(Symbol::Open) && link == 0
+    });
+    if length == link || starts_next_label { 0 } else { length }
+}

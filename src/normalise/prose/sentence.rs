@@ -1,0 +1,247 @@
+//! Binds each number of a sentence to its role and its radio.
+
+use super::chain::Chain;
+use super::label::Label;
+use crate::device::{Figure, FigureId, Origin, Radio, Role, Span};
+use crate::evaluate::limits;
+use crate::normalise::lex::{Amount, Symbol, Token, Tokens};
+use crate::normalise::role::{self, Clues, NOUNS, SYMBOLS};
+use crate::normalise::{Reader, quoted, radio, twin};
+use crate::rules::{Cue, Cues, Regulator, Tier};
+use crate::units::{Dimension, Frequency, Interval, PowerDensity, Unit};
+
+/// A heading names its radio for this many sentences.
+const HEADING_REACH: usize = 16;
+/// How many of the latest figures a sentence may repeat.
+pub const MEMORY: usize = 200;
+
+/// One sentence, as far as it has been read.
+pub struct Sentence<'a> {
+    pub tokens: Tokens<'a>,
+    pub span: &'a Span,
+    /// The first token that no figure has taken.
+    pub floor: usize,
+    radio: Radio,
+    figures: Vec<FigureId>,
+    /// It sets a condition or names a rule's range of frequencies, and so says nothing of the device.
+    quotes_rule: bool,
+}
+
+impl Reader<'_> {
+    pub(super) fn read_sentence(&mut self, tokens: Tokens<'_>, span: &Span) {
+        self.notice(tokens.cues());
+        self.read_claims(tokens, span);
+        let radio = self.prose.radio(HEADING_REACH);
+        let mut sentence =
+            Sentence { tokens, span, floor: 0, radio, figures: Vec::new(), quotes_rule: quotes_rule(tokens) };
+        let has_equation = tokens.all.iter().any(|token| token.is(Symbol::Equals));
+        let mut index = 0;
+        while index < tokens.all.len() {
+            index = if let Some(chain) = has_equation.then(|| Chain::at(tokens, index)).flatten() {
+                self.read_chain(&mut sentence, &chain)
+            } else if let Some(amount) = Amount::or_range_at(tokens, index) {
+                self.read_mention(&mut sentence, &amount)
+            } else {
+                index + 1
+            };
+        }
+        self.hand_on(&sentence);
+        self.group(&sentence.figures);
+    }
+
+    /// Keeps what a heading or an introduction says for the lines below it.
+    fn hand_on(&mut self, sentence: &Sentence<'_>) {
+        let is_introduction =
+            sentence.figures.iter().all(|id| matches!(self.device[*id].role, Role::Frequency | Role::Distance));
+        let cues = role::cues_of(sentence.tokens);
+        if cues.meets(NOUNS) {
+            let is_list = is_introduction || sentence.tokens.all.iter().any(|token| token.is(Symbol::Colon));
+            self.prose.lead = if is_list { cues.without(Radio::TECHNOLOGIES) } else { Cues::NONE };
+        }
+        let named = radio::named(sentence.tokens);
+        let is_heading = is_introduction && sentence.tokens.all.len() <= 12 && !cues.has(Cue::Frequency);
+        self.prose.heading.1 += 1;
+        if is_heading && named.is_known() {
+            self.prose.heading =
+                (Radio { name: Some(sentence.span.at(sentence.tokens.bytes()).quote().into()), ..named }, 0);
+        }
+    }
+
+    /// Reads a number that stands by itself, and gives the index of the next token.
+    fn read_mention(&mut self, sentence: &mut Sentence<'_>, amount: &Amount) -> usize {
+        let label = Label::around(sentence.tokens, sentence.floor, amount.tokens.start, amount.tokens.end);
+        let Some(figure) = self.mention(sentence, amount, label) else { return amount.tokens.end };
+        // In "the power at 2441 MHz is 2 mW", the label runs on past the frequency.
+        let names_other = label.before.cues().meets(NOUNS.without(Cues::of(&[Cue::Frequency, Cue::Distance])));
+        let is_assigned =
+            label.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon));
+        let is_passing = matches!(figure.role, Role::Frequency | Role::Distance | Role::MeasuringDistance)
+            && (names_other && !is_assigned || !label.before.cues().meets(NOUNS | SYMBOLS));
+        self.keep(sentence, figure, label);
+        if !is_passing {
+            sentence.floor = amount.tokens.end + label.after.all.len();
+        }
+        amount.tokens.end
+    }
+
+    fn mention(&self, sentence: &Sentence<'_>, amount: &Amount, label: Label<'_>) -> Option<Figure> {
+        let previous =
+            sentence.figures.iter().rev().map(|id| &self.device[*id]).find(|figure| !is_circumstance(figure));
+        let bounded = previous.filter(|previous| label.compares() && can_bound(amount, previous));
+        let restated =
+            previous.filter(|previous| bounded.is_none() && label.is_bare() && can_restate(amount, previous, label));
+        let cues = match (bounded, restated) {
+            (Some(_), _) => label.cues().without(NOUNS) | Cue::Limit,
+            (_, Some(previous)) => inherited(previous.cues, label.cues()),
+            _ => self.cues_or_lead(label, amount),
+        };
+        let is_placed =
+            bounded.is_some() || restated.is_some() || label.assigns(&sentence.tokens.all[amount.tokens.start]);
+        if is_in_formula(sentence.tokens, amount) || amount.unit.is_none() && !amount.is_tolerance && !is_placed {
+            return None;
+        }
+        let unit = bounded.map(|previous| previous.unit).or(restated.map(|_| Unit::Numeric)).or(label.unit());
+        let clues = Clues { cues, units: unit.as_slice(), scope: self.scope };
+        let mut figure = clues.figure(amount, Origin::Prose, sentence.span.at(amount.bytes(sentence.tokens)))?;
+        if let Some(previous) = restated.filter(|it| it.dimension() == figure.dimension()) {
+            figure.role = previous.role;
+        }
+        if bounded.is_some() || figure.role == Role::Exposure && self.is_known_limit(&figure) {
+            figure.role = Role::Limit;
+        }
+        if figure.role == Role::Unknown || figure.role == Role::Frequency && is_rule_frequency(&figure, label) {
+            return None;
+        }
+        if bounded.is_none() && is_aside(&figure, label, sentence)
+            || restated.is_some_and(|it| it.origin == Origin::Aside)
+        {
+            figure.origin = Origin::Aside;
+        }
+        Some(figure)
+    }
+
+    /// A label that names no kind of figure takes that of the line that introduced it.
+    pub(super) fn cues_or_lead(&self, label: Label<'_>, amount: &Amount) -> Cues {
+        let cues = label.cues();
+        let is_named = cues.meets(NOUNS | SYMBOLS) || amount.unit.is_none() && cues.has(Cue::Result);
+        if is_named || label.before.all.len() > 10 { cues } else { cues | self.prose.lead.without(Cue::Unrelated) }
+    }
+
+    /// Adds a figure to the device, with its radio and its twin.
+    pub(super) fn keep(&mut self, sentence: &mut Sentence<'_>, mut figure: Figure, label: Label<'_>) -> FigureId {
+        let named = radio::named(label.before);
+        if named.is_known() {
+            sentence.radio = named.within(&sentence.radio);
+        }
+        figure.radio = radio::named(label.after).within(&sentence.radio);
+        if figure.role == Role::Frequency {
+            figure.radio.mhz = Some(figure.base());
+        }
+        if figure.role == Role::Tolerance
+            && let Some(&target) = sentence.figures.last().filter(|id| self.device[**id].role == Role::Power)
+        {
+            self.device[target].cues |= Cue::Target;
+        }
+        let previous = self.device.ids().next_back().filter(|_| figure.origin != Origin::Operand);
+        figure.twin = previous.filter(|id| {
+            let earlier = &self.device[*id];
+            let is_beside = sentence.figures.contains(id) && earlier.origin != Origin::Operand && label.is_bare();
+            let is_next_item = earlier.origin == Origin::Prose && earlier.radio == figure.radio;
+            twin::restates(&figure, earlier)
+                && (is_beside || is_next_item && !matches!(figure.role, Role::Limit | Role::Distance))
+        });
+        let id = self.device.add(figure);
+        sentence.figures.push(id);
+        id
+    }
+
+    /// A density or field strength that equals a limit is that limit, whatever it is called.
+    fn is_known_limit(&self, figure: &Figure) -> bool {
+        let recent = || self.device.figures.iter().rev().take(MEMORY);
+        let is_equal = |value: f64| figure.number.digits >= 2 && figure.as_result().meets(Interval::exact(value));
+        let is_repeated = recent()
+            .any(|it| it.role == Role::Limit && it.dimension() == figure.dimension() && it.base() == figure.base());
+        if figure.dimension() != Dimension::PowerDensity {
+            return is_repeated;
+        }
+        let frequency = recent().find(|it| it.role == Role::Frequency).map(|it| Frequency::from_mhz(it.base()));
+        let level = frequency
+            .and_then(|it| limits::reference_level::<PowerDensity>(self.rules, Regulator::Fcc, Tier::General, it).ok());
+        let is_flat =
+            [0.2, 1.0, 5.0].iter().any(|flat| (figure.base() - flat).abs() < 1e-9) && !figure.says(Cue::Result);
+        is_repeated || is_flat || level.is_some_and(|level| is_equal(level.value.mw_per_cm2()))
+    }
+}
+
+fn quotes_rule(sentence: Tokens<'_>) -> bool {
+    let is_edge =
+        |amount: &Amount| amount.dimension() == Some(Dimension::Frequency) && quoted::is_rule_edge(amount.base());
+    let cues = sentence.cues();
+    cues.has(Cue::Conditional) || cues.any(&[Cue::Below, Cue::Above]) && Amount::all(sentence).iter().any(is_edge)
+}
+
+/// A figure that tells where or when, and so stands between two that belong together.
+fn is_circumstance(figure: &Figure) -> bool {
+    matches!(figure.role, Role::Frequency | Role::MeasuringDistance | Role::Tolerance)
+        || figure.role == Role::Distance && !figure.cues.any(&[Cue::Distance, Cue::DistanceSymbol])
+}
+
+fn can_bound(amount: &Amount, previous: &Figure) -> bool {
+    let is_outcome = previous.role.is_result() || matches!(previous.role, Role::Ratio | Role::Total | Role::Splsr);
+    match amount.dimension() {
+        _ if previous.dimension() == Dimension::Distance || previous.origin == Origin::Aside => false,
+        None => is_outcome,
+        Some(dimension) => dimension == previous.dimension() && (is_outcome || previous.role == Role::Power),
+    }
+}
+
+/// `14 dBm (25 mW)`, and with no unit, `2 dBi (1.58)`.
+fn can_restate(amount: &Amount, previous: &Figure, label: Label<'_>) -> bool {
+    match amount.unit {
+        _ if amount.is_tolerance => false,
+        Some(unit) => unit.dimension() == previous.dimension() && unit != Unit::Db,
+        None => {
+            previous.role == Role::Gain
+                && previous.unit.is_decibel()
+                && !label.has(Symbol::Comma)
+                && !label.has(Symbol::Over)
+        }
+    }
+}
+
+/// A restatement is what it restates, unless it says that it is another kind of power.
+fn inherited(earlier: Cues, own: Cues) -> Cues {
+    let kinds = Cues::of(&[Cue::Eirp, Cue::Erp, Cue::Conducted]);
+    if own.meets(kinds) { earlier.without(kinds) | own } else { earlier | own }
+}
+
+/// A constant in a formula of symbols, or a density per hertz.
+fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
+    let binds = |token: &Token| {
+        token.is_operator() && !token.is(Symbol::Minus) || token.is(Symbol::Pi) || token.is(Symbol::Log)
+    };
+    let (before, after) = (tokens.before(amount.tokens.start), tokens.all.get(amount.tokens.end));
+    let is_per_hertz = after.is_some_and(|token| token.is(Symbol::Over))
+        && tokens
+            .all
+            .get(amount.tokens.end + 1)
+            .and_then(Token::unit)
+            .is_some_and(|unit| unit.dimension() == Dimension::Frequency);
+    let is_signed = before.is_some_and(|token| token.is(Symbol::Plus)) && amount.unit.is_some();
+    let is_subtracted = before.is_some_and(|token| token.is(Symbol::Minus)) && amount.unit == Some(Unit::Db);
+    let is_bound = before.is_some_and(binds) && !is_signed || after.is_some_and(binds);
+    is_per_hertz || is_subtracted || is_bound && matches!(amount.unit, None | Some(Unit::Db))
+}
+
+/// The frequencies that bound a rule are not the device's.
+fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
+    let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
+    is_wide || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
+}
+
+fn is_aside(figure: &Figure, label: Label<'_>, sentence: &Sentence<'_>) -> bool {
+    let is_assigned = label.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon));
+    let is_step_edge = figure.role == Role::Distance && figure.base() == 50.0;
+    let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
+    is_bound || !is_assigned && (is_step_edge || sentence.quotes_rule)
+}

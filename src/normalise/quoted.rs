@@ -1,0 +1,124 @@
+//! Tells the rows of a quoted regulatory table from the device's own figures.
+
+use super::Reader;
+use super::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
+use crate::device::{GridCell, LevelCell, LevelRow, Span};
+use crate::rules::Cue;
+use crate::units::{Dimension, Distance, Frequency, Printed, Unit};
+
+/// The frequencies in MHz at which some rulebook's rows meet.
+const EDGES: [f64; 22] = [
+    0.003, 0.1, 0.15, 0.3, 1.0, 1.1, 1.34, 3.0, 10.0, 20.0, 30.0, 48.0, 100.0, 300.0, 400.0, 1500.0, 2000.0, 6000.0,
+    15e3, 100e3, 150e3, 300e3,
+];
+
+#[derive(Debug, Default)]
+pub struct State {
+    /// The text being read holds a quoted table of limits, so its words on tiers are captions.
+    pub is_near: bool,
+    /// The distances that head the grid being read.
+    distances: Vec<f64>,
+}
+
+pub fn is_rule_edge(mhz: f64) -> bool {
+    EDGES.iter().any(|edge| (mhz / edge - 1.0).abs() < 1e-6)
+}
+
+impl Reader<'_> {
+    /// Takes a line or table row if it belongs to a quoted table. `keeps_squares` says whether raised figures survive.
+    pub(super) fn take_quoted(&mut self, line: Tokens<'_>, span: &Span, keeps_squares: bool) -> bool {
+        if let Some(row) = level_row(line, span, keeps_squares) {
+            match self.device.quoted_levels.last_mut() {
+                Some(rows) if rows.last().is_some_and(|last| last.from < row.from) => rows.push(row),
+                _ => self.device.quoted_levels.push(vec![row]),
+            }
+            return true;
+        }
+        let numbers: Vec<_> = (0..line.all.len()).filter_map(|index| Amount::at(line, index)).collect();
+        if is_ruler(&numbers) {
+            self.quoted.distances = numbers.iter().map(|it| it.unit.map_or(it.number.value, |_| it.base())).collect();
+            self.device.quoted_grids.push(Vec::new());
+            return true;
+        }
+        self.take_grid_row(&numbers, line, span).is_some()
+    }
+
+    fn take_grid_row(&mut self, numbers: &[Amount], line: Tokens<'_>, span: &Span) -> Option<()> {
+        let (frequency, values) = numbers.split_first()?;
+        let is_row =
+            values.len() >= 4 && values.iter().all(|it| it.number.is_whole()) && frequency.number.value >= 100.0;
+        let grid =
+            self.device.quoted_grids.last_mut().filter(|_| is_row && values.len() == self.quoted.distances.len())?;
+        grid.extend(values.iter().zip(&self.quoted.distances).map(|(value, mm)| GridCell {
+            frequency: Frequency::from_mhz(frequency.number.value),
+            distance: Distance::from_mm(*mm),
+            value: value.number,
+            span: span.at(value.bytes(line)),
+        }));
+        Some(())
+    }
+}
+
+/// Evenly rising distances: 5, 10, 15, 20, 25.
+fn is_ruler(numbers: &[Amount]) -> bool {
+    let steps: Vec<f64> = numbers.array_windows().map(|[one, next]| next.number.value - one.number.value).collect();
+    steps.len() >= 3
+        && [5.0, 10.0].iter().any(|step| steps.iter().all(|it| it == step))
+        && numbers[0].number.value % 5.0 == 0.0
+}
+
+fn level_row(line: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<LevelRow> {
+    let start = line.all.iter().take(3).position(|token| token.number().is_some())?;
+    let range = Amount::or_range_at(line, start).or_else(|| Amount::at(line, start))?;
+    let unit = range.unit.unwrap_or(Unit::Megahertz);
+    let (from, to) = (unit.to_base(range.number.value), unit.to_base(range.until?));
+    let rest = line.part(range.tokens.end..line.all.len());
+    let is_foreign = |token: &Token| token.unit().is_some_and(|unit| unit.is_decibel()) || token.cues().has(Cue::Pass);
+    let is_rule = unit.dimension() == Dimension::Frequency
+        && to >= 1.9 * from
+        && (is_rule_edge(from) && is_rule_edge(to) || to < 0.2);
+    if !is_rule || rest.all.iter().any(is_foreign) || rest.all.iter().filter(|token| token.is_word()).count() > 8 {
+        return None;
+    }
+    let cells = rest.all.chunk_by(|one, next| !starts_cell(one, next));
+    let cells = cells.filter_map(|all| level_cell(Tokens { all, ..rest }, span, keeps_squares)).collect();
+    Some(LevelRow { from: Frequency::from_mhz(from), to: Frequency::from_mhz(to), cells })
+}
+
+fn starts_cell(previous: &Token, token: &Token) -> bool {
+    let is_complete = previous.ends_operand() || previous.is_word() || previous.kind == Kind::Name;
+    let is_exponent =
+        previous.is_word() && token.number().is_some_and(|it| [0.25, 0.3417, 0.5, 0.6834, 2.0].contains(&it.value));
+    let opens =
+        token.number().is_some() || token.kind == Kind::Name || token.is(Symbol::Open) || token.is(Symbol::Times);
+    token.gap >= Gap::Wide || token.gap == Gap::Space && is_complete && opens && !is_exponent
+}
+
+/// Reads `614`, `824/f`, `*(180/f²)`, `f/1500` or `0.0128 R²f`.
+fn level_cell(cell: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<LevelCell> {
+    let printed = cell.text.get(cell.bytes())?.to_lowercase().replace('ƒ', "f").replace("√f", "f0.5");
+    let plain: String = printed.chars().filter(|character| !" \n*()^×x·".contains(*character)).collect();
+    let plain = plain.replace("r2", "").replace("f1/2", "f0.5");
+    let number = |text: &str| {
+        let is_grouped = text.split_once(',').is_some_and(|(whole, group)| whole != "0" && group.len() == 3);
+        Printed::parse(&text.trim_end_matches('.').replace(',', if is_grouped { "" } else { "." }))
+    };
+    let exponent = |text: &str| if text.is_empty() { Some(1.0) } else { number(text).map(|it| it.value) };
+    let (coefficient, divides, exponents) = match plain.split_once('f') {
+        None => (number(&plain)?, false, vec![0.0]),
+        Some(("", divisor)) => (number(divisor.strip_prefix('/')?)?, true, vec![1.0]),
+        Some((coefficient, raised)) => {
+            let (coefficient, sign) = coefficient.strip_suffix('/').map_or((coefficient, 1.0), |above| (above, -1.0));
+            let lost: &[f64] =
+                if raised.is_empty() && !keeps_squares { &[2.0, 0.5, 0.25, 0.3417, 0.6834] } else { &[] };
+            (number(coefficient)?, false, [&[exponent(raised)?], lost].concat().iter().map(|it| it * sign).collect())
+        }
+    };
+    Some(LevelCell { coefficient, divides, exponents, span: span.at(cell.bytes()) })
+}
+
+/// Whether a text shows its squares, and has none astray on a line of their own.
+pub fn keeps_squares(text: &str) -> bool {
+    let is_stray = |line: &str| line.contains('2') && line.split_whitespace().all(|word| word == "2");
+    (text.contains("m2") || text.contains("m^2")) && !text.lines().any(is_stray)
+}

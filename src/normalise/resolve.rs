@@ -1,0 +1,137 @@
+//! Where the words leave a choice, takes the reading under which the arithmetic holds.
+
+use super::twin;
+use crate::device::{Claim, Device, FigureId, Origin, Record, Role};
+use crate::rules::{Cue, Rules};
+use crate::trace::{self, Fit};
+use crate::units::Dimension;
+
+/// The rows that stand for a long table.
+const SAMPLE: usize = 8;
+/// A reading must explain this much more than the one that the words suggest.
+const LEAST_GAIN: i32 = 2;
+/// The most groups of doubtful figures that are tried in one table or record.
+const MOST_DOUBTS: usize = 48;
+
+pub fn settle(device: &mut Device, rules: &Rules) {
+    let records = std::mem::take(&mut device.records);
+    for rows in records.chunk_by(|one, next| one.table.is_some() && one.table == next.table) {
+        let sample: Vec<&Record> = rows.iter().step_by(rows.len().div_ceil(SAMPLE)).collect();
+        let groups = doubts(device, rows);
+        // One choice can open the way for another, as when two headings are swapped.
+        for _ in 0..2 {
+            if groups.iter().filter(|group| choose(device, rules, &sample, group)).count() == 0 {
+                break;
+            }
+        }
+        relink(device, rows);
+    }
+    device.records = records;
+    dismiss_output_limits(device, rules);
+    imply_comparison(device);
+}
+
+/// The figures that have alternatives, grouped so that those of one column change together.
+fn doubts(device: &Device, rows: &[Record]) -> Vec<Vec<FigureId>> {
+    let mut doubtful: Vec<_> = rows.iter().flat_map(|row| &row.figures).copied().collect();
+    doubtful.retain(|id| !device[*id].alternatives.is_empty());
+    doubtful.sort();
+    doubtful.dedup();
+    let mut groups: Vec<Vec<FigureId>> = Vec::new();
+    for id in doubtful {
+        let (figure, is_full) = (&device[id], groups.len() == MOST_DOUBTS);
+        let is_alike = |group: &&mut Vec<FigureId>| {
+            let other = &device[group[0]];
+            figure.is_in_table()
+                && (other.origin, other.role, other.unit) == (figure.origin, figure.role, figure.unit)
+                && other.alternatives == figure.alternatives
+        };
+        match groups.iter_mut().find(is_alike) {
+            Some(group) => group.push(id),
+            None if is_full => {}
+            None => groups.push(vec![id]),
+        }
+    }
+    groups
+}
+
+/// Gives a group the reading that fits best, and says whether that is a new one.
+fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[FigureId]) -> bool {
+    let fit = |device: &mut Device| -> Fit {
+        relink(device, sample.iter().copied());
+        sample.iter().map(|record| trace::fit(device, rules, record, group)).sum()
+    };
+    let switch = |device: &mut Device, alternative| group.iter().for_each(|id| device[*id].switch_to(alternative));
+    let present = fit(device);
+    if present.is_settled() {
+        return false;
+    }
+    let mut best = (present.explained + LEAST_GAIN - 1, None);
+    for alternative in 0..device[group[0]].alternatives.len() {
+        switch(device, alternative);
+        let other = fit(device);
+        switch(device, alternative);
+        let score = other.explained - LEAST_GAIN * other.contradicted;
+        if score > best.0 {
+            best = (score, Some(alternative));
+        }
+    }
+    best.1.map(|alternative| switch(device, alternative)).is_some()
+}
+
+fn relink<'a>(device: &mut Device, records: impl IntoIterator<Item = &'a Record>) {
+    for row in records.into_iter().filter(|record| record.table.is_some()) {
+        twin::link(device, &row.figures);
+    }
+}
+
+/// The "Limit" beside a measured power is mostly the band's limit on output power, which is no exposure threshold.
+fn dismiss_output_limits(device: &mut Device, rules: &Rules) {
+    const USUAL_MW: [f64; 12] = [100.0, 125.0, 200.0, 250.0, 300.0, 500.0, 1e3, 2e3, 3e3, 4e3, 7e3, 3e4];
+    let is_output_limit = |record: &Record, id: FigureId| {
+        let limit = &device[id];
+        limit.dimension() == Dimension::Power
+            && !limit.cues.any(&[Cue::Threshold, Cue::Exemption, Cue::Sar])
+            && USUAL_MW.iter().any(|usual| (limit.base() / usual - 1.0).abs() < 0.01)
+            && trace::fit(device, rules, record, &[id]).confirmed == 0
+    };
+    let limits = device
+        .records
+        .iter()
+        .flat_map(|record| device.playing(Role::Limit, &record.figures).map(move |id| (record, id)));
+    let dismissed: Vec<_> = limits.filter(|(record, id)| is_output_limit(record, *id)).map(|(_, id)| id).collect();
+    for id in dismissed {
+        (device[id].role, device[id].origin) = (Role::Unknown, Origin::Aside);
+    }
+}
+
+/// A report that cites an exclusion, states a power and concludes has made an evaluation, even with no result.
+fn imply_comparison(device: &mut Device) {
+    let has = |record: &Record, role| device.playing(role, &record.figures).next().is_some();
+    let is_evaluation = |record: &Record| {
+        let has_threshold =
+            device.playing(Role::Limit, &record.figures).any(|id| device[id].dimension() == Dimension::Power);
+        has_threshold && has(record, Role::Power) || record.figures.iter().any(|id| device[*id].role.is_result())
+    };
+    let cites_exclusion = device.mentions(Cue::LowPower)
+        || device.cues.any(&[Cue::Kdb447498, Cue::FccExemption, Cue::Ised])
+            && device.cues.any(&[Cue::Exemption, Cue::Threshold]);
+    let has_bound = !device.quoted_grids.is_empty() || device.figures.iter().any(|figure| figure.role == Role::Limit);
+    let concludes = device.claim(Claim::Complies).is_some() && has_bound;
+    if !cites_exclusion
+        || !concludes
+        || device.mentions(Cue::SarMeasurement)
+        || device.records.iter().any(is_evaluation)
+    {
+        return;
+    }
+    let Some(last) = device.records.iter().rposition(|record| has(record, Role::Power)) else { return };
+    let table = device.records[last].table;
+    let is_compared = |index: usize, record: &Record| {
+        has(record, Role::Power) && (index == last || table.is_some() && record.table == table)
+    };
+    let compared: Vec<_> = (0..=last).filter(|index| is_compared(*index, &device.records[*index])).collect();
+    for index in compared {
+        device.records[index].is_compared = true;
+    }
+}

@@ -1,0 +1,113 @@
+//! A table's cells, addressed by row and column.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::cell::Cell;
+use crate::device::{Passage, Span};
+use crate::document::{Table, Text};
+use crate::normalise::lex::{Gap, Lexer, Token, Tokens};
+
+#[derive(Debug)]
+pub struct Grid {
+    /// By row, then column. A merged cell fills each of its slots.
+    slots: Vec<Vec<Option<Rc<Cell>>>>,
+}
+
+impl Grid {
+    pub fn of(table: &Table, lexer: Lexer<'_>) -> Self {
+        let mut slots = vec![vec![None; table.cols()]; table.rows()];
+        let filled: Vec<_> = table.cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_blank()).collect();
+        for row in filled.chunk_by(|(_, one), (_, next)| one.row == next.row) {
+            let (passage, ranges) = rebuilt(row.iter().map(|(_, cell)| &cell.text));
+            for ((id, cell), range) in row.iter().zip(ranges) {
+                let read = Rc::new(Cell::new(*id, Span { passage: Rc::clone(&passage), range }, lexer));
+                for slots in slots.iter_mut().skip(cell.row).take(cell.rowspan) {
+                    slots.iter_mut().skip(cell.col).take(cell.colspan).for_each(|slot| *slot = Some(Rc::clone(&read)));
+                }
+            }
+        }
+        Self { slots }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.slots.first().map_or(0, Vec::len)
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> Option<&Cell> {
+        self.slots.get(row)?.get(column)?.as_deref()
+    }
+
+    /// The cells of a row with the column where each starts, a merged one only once.
+    pub fn placed_in(&self, row: usize) -> impl Iterator<Item = (usize, &Cell)> {
+        let is_start = move |(column, cell): &(usize, &Cell)| {
+            self.cell(row, column.wrapping_sub(1)).is_none_or(|left| left.id != cell.id)
+        };
+        (0..self.columns()).filter_map(move |column| Some((column, self.cell(row, column)?))).filter(is_start)
+    }
+
+    pub fn cells_in(&self, row: usize) -> impl Iterator<Item = &Cell> {
+        self.placed_in(row).map(|(_, cell)| cell)
+    }
+
+    /// The cells that start in a row, as one line of prose.
+    pub fn line(&self, row: usize) -> Option<(Vec<Token>, Span)> {
+        let is_new = |(column, cell): &(usize, &Cell)| {
+            self.cell(row.wrapping_sub(1), *column).is_none_or(|above| above.id != cell.id)
+        };
+        let cells: Vec<_> = self.placed_in(row).filter(is_new).map(|(_, cell)| cell).collect();
+        let span = cells.first()?.span.clone();
+        let mut line = Vec::new();
+        for cell in cells.into_iter().filter(|cell| Rc::ptr_eq(&cell.span.passage, &span.passage)) {
+            // A cell with several figures is a list; any other is only wrapped.
+            let widest = if cell.amounts.len() > 1 { Gap::Line } else { Gap::Space };
+            let spaced = |(index, token): (usize, &Token)| Token {
+                gap: if index == 0 { Gap::Wide } else { token.gap.min(widest) },
+                ..token.clone()
+            };
+            line.extend(cell.tokens().all.iter().enumerate().map(spaced));
+        }
+        Some((line, span))
+    }
+
+    pub fn retain_rows(&mut self, mut keep: impl FnMut(Tokens<'_>, &Span) -> bool) {
+        let is_kept = |row| {
+            self.line(row)
+                .is_some_and(|(all, span)| keep(Tokens { text: span.passage.text.as_str(), all: &all }, &span))
+        };
+        let mut kept = (0..self.rows()).map(is_kept).collect::<Vec<_>>().into_iter();
+        self.slots.retain(|_| kept.next().unwrap_or(true));
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self {
+            slots: (0..self.columns())
+                .map(|column| self.slots.iter().map(|row| row[column].clone()).collect())
+                .collect(),
+        }
+    }
+
+    /// A line for each row.
+    pub fn plain_text(&self) -> String {
+        let line = |row| self.cells_in(row).map(|cell| cell.span.text()).collect::<Vec<_>>().join(" ");
+        (0..self.rows()).map(line).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// A row as `a | b | c`, and the bytes of each cell in it.
+fn rebuilt<'a>(cells: impl Iterator<Item = &'a Text>) -> (Rc<Passage>, Vec<Range<usize>>) {
+    let (mut text, mut ranges) = (Text::default(), Vec::new());
+    for cell in cells {
+        if !ranges.is_empty() {
+            " | ".chars().for_each(|mark| text.push_mark(mark));
+        }
+        let start = text.as_str().len();
+        text.append(cell);
+        ranges.push(start..text.as_str().len());
+    }
+    (Rc::new(Passage { text, is_row: true }), ranges)
+}

@@ -1,0 +1,83 @@
+//! Tables of any shape: a record for each row, or for each column of a transposed one.
+
+mod cell;
+mod column;
+mod grid;
+mod layout;
+mod row;
+mod total;
+
+use column::Column;
+use grid::Grid;
+use layout::{Layout, Part};
+
+use super::lex::Tokens;
+use super::{Reader, quoted};
+use crate::device::Radio;
+use crate::document::Table;
+
+/// A table takes its radio from a heading at most this many sentences above it.
+const HEADING_REACH: usize = 3;
+
+#[derive(Debug, Default)]
+pub struct State {
+    count: usize,
+    /// The columns of the last table, for a part of it on the next page.
+    columns: Vec<Column>,
+}
+
+impl Reader<'_> {
+    pub(super) fn read_table(&mut self, table: &Table) {
+        let mut grid = Grid::of(table, self.lexer);
+        let keeps_squares = quoted::keeps_squares(&grid.plain_text());
+        let mut is_quoted = false;
+        grid.retain_rows(|tokens, span| {
+            let is_taken = self.take_quoted(tokens, span, keeps_squares);
+            is_quoted |= is_taken;
+            !is_taken
+        });
+        self.quoted.is_near = is_quoted;
+        match Layout::of(&grid) {
+            Layout::Transposed => self.read_records(&grid.transposed()),
+            Layout::Upright => self.read_records(&grid),
+            Layout::Headless if self.tables.columns.len() == grid.columns() && !is_quoted => self.read_records(&grid),
+            Layout::Headless | Layout::List => (0..grid.rows()).for_each(|row| self.read_as_prose(&grid, row)),
+        }
+    }
+
+    fn read_as_prose(&mut self, grid: &Grid, row: usize) {
+        if let Some((all, span)) = grid.line(row) {
+            self.read_prose(Tokens { text: span.passage.text.as_str(), all: &all }, &span);
+        }
+    }
+
+    fn read_records(&mut self, grid: &Grid) {
+        let first_figure = self.device.figures.len();
+        let mut radio = self.prose.radio(HEADING_REACH);
+        for part in Part::all(grid) {
+            if part.has_labels(grid) {
+                self.tables.count += 1;
+                self.tables.columns = self.read_headings(grid, &part.headings, self.tables.count);
+            }
+            let mut rows = row::Rows::new(grid, std::mem::take(&mut self.tables.columns), self.tables.count);
+            for (row, is_data) in part.body {
+                if is_data {
+                    self.read_row(&mut rows, row, &radio);
+                } else {
+                    radio = self.read_banner(grid, row).unwrap_or(radio);
+                }
+            }
+            total::read_columns(&mut self.device, &rows.records);
+            self.tables.columns = rows.columns;
+        }
+        if self.device.figures[first_figure..].iter().any(|figure| figure.is_in_table() && figure.role.is_result()) {
+            self.prose.close();
+        }
+    }
+
+    /// A row of words among the figures: a caption, a note, or the radio of the rows below.
+    fn read_banner(&mut self, grid: &Grid, row: usize) -> Option<Radio> {
+        self.read_as_prose(grid, row);
+        Some(row::radio_of(grid.cells_in(row))).filter(Radio::is_known)
+    }
+}
