@@ -1,15 +1,19 @@
 //! A linter for RF exposure reports: it reads a filing, recomputes every figure and says what does not hold.
 
 mod archive;
+mod assemble;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod device;
 mod document;
 mod evaluate;
 mod extract;
+mod normalise;
 mod outcome;
 mod report;
 mod rules;
+mod trace;
 mod units;
 
 use std::sync::Arc;
@@ -32,9 +36,16 @@ pub struct Options {
 
 /// Audits the content of one file. `path` only names it in the result.
 pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
-    let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters: None };
-    match extract::extract(bytes, &settings) {
-        Ok(_) => Audit::new(path, Status::Unread),
-        Err(error) => Audit::failed(path, error),
-    }
+    let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
+    let page_matters = Some(normalise::section::page_matters as fn(&str) -> bool);
+    let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters };
+    let document = match extract::extract(bytes, &settings) {
+        Ok(document) => document,
+        Err(error) => return Audit::failed(path, error),
+    };
+    let section = normalise::section::exposure_blocks(&document);
+    let device = normalise::normalise(&section, rules);
+    let trace = trace::trace(&device, rules);
+    let findings = check::findings(&trace);
+    assemble::audit(path, &document, &section, &trace, findings)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::document::Place;
+use crate::units::Unit;
 
 /// The version of the JSON layout.
 const SCHEMA: u32 = 1;
@@ -181,6 +182,18 @@ pub struct Snippet {
     pub text: String,
     /// The bytes of `text` that the location covers.
     pub span: Range<usize>,
+}
+
+impl Value {
+    /// A value in its dimension's base unit, expressed in `unit`.
+    pub(crate) fn of(base: f64, unit: Unit) -> Self {
+        Self { value: Self::tidy(unit.express(base)), unit: unit.symbol().replace('²', "2").replace('µ', "u") }
+    }
+
+    /// Rounds off floating-point noise.
+    pub(crate) fn tidy(value: f64) -> f64 {
+        format!("{value:.6e}").parse().unwrap_or(value)
+    }
 }
 
 impl Audit {

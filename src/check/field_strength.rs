@@ -1,6 +1,8 @@
 //! The `field-strength` rule.
 
-use super::Rule;
+use super::{Case, Rule};
+use crate::outcome::Finding;
+use crate::trace::Formula;
 
 pub const RULE: Rule = Rule {
     name: "field-strength",
@@ -10,4 +12,12 @@ pub const RULE: Rule = Rule {
         accepted.",
     example: "`95.2 dBµV/m at 3 m` is given as 10 dBm; it is 0 dBm.",
     reference: Some("KDB 412172 D01; EN 62311 Annex A"),
+    check,
 };
+
+fn check(case: &Case<'_>) -> Vec<Finding> {
+    case.miscalculations(&[Formula::PowerFromField, Formula::Field], |step| match step.way.formula {
+        Formula::Field => format!("√(30 × {}) / {}", case.linear_power(step), case.distance(step)),
+        _ => case.power(step),
+    })
+}

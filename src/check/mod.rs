@@ -3,12 +3,14 @@
 mod applicability;
 mod arithmetic;
 mod band;
+mod case;
 mod clause;
 mod duty_cycle;
 mod eirp;
 mod estimated_sar;
 mod exclusion_value;
 mod field_strength;
+mod finding;
 mod inconsistent;
 mod limit;
 mod power_density;
@@ -21,6 +23,12 @@ mod tune_up;
 mod unit_conversion;
 mod unit_label;
 mod verdict;
+mod working;
+
+use case::Case;
+
+use crate::outcome::Finding;
+use crate::trace::{Conclusion, Trace};
 
 /// A check and its page in the manual.
 #[derive(Debug)]
@@ -31,6 +39,7 @@ pub struct Rule {
     pub manual: &'static str,
     pub example: &'static str,
     pub reference: Option<&'static str>,
+    check: fn(&Case<'_>) -> Vec<Finding>,
 }
 
 pub const RULES: &[Rule] = &[
@@ -56,3 +65,32 @@ pub const RULES: &[Rule] = &[
     inconsistent::RULE,
     verdict::RULE,
 ];
+
+/// The findings of every rule, in the order of the document.
+pub fn findings(trace: &Trace<'_>) -> Vec<Finding> {
+    let case = Case::new(trace);
+    let of_rule = |rule: &Rule| {
+        (rule.check)(&case)
+            .into_iter()
+            .map(|finding| Finding { rule: rule.name.to_owned(), ..finding })
+            .collect::<Vec<_>>()
+    };
+    let mut findings: Vec<_> = RULES.iter().flat_map(of_rule).map(Finding::allowing_for_ocr).collect();
+    findings.sort_by_key(|finding| {
+        (
+            finding.location.place.page,
+            finding.location.place.line,
+            finding.location.place.bounds.map(|it| it.top as u32),
+        )
+    });
+    findings
+}
+
+/// Keeps the first finding of each table, and lists the others' places with it.
+fn once_per_table<'a: 'c, 'c>(findings: impl Iterator<Item = (&'c Conclusion<'a>, Finding)>) -> Vec<Finding> {
+    finding::merged(
+        findings.map(|(conclusion, finding)| {
+            (conclusion.record.table.map(|table| (table, finding.severity as u8)), finding)
+        }),
+    )
+}

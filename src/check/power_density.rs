@@ -1,6 +1,8 @@
 //! The `power-density` rule.
 
-use super::Rule;
+use super::{Case, Rule};
+use crate::outcome::Finding;
+use crate::trace::Formula;
 
 pub const RULE: Rule = Rule {
     name: "power-density",
@@ -9,4 +11,11 @@ pub const RULE: Rule = Rule {
         allowed for where the report states them.",
     example: "25.12 mW with a gain of 2.35 at 20 cm is given as 0.1174 mW/cm²; it is 0.01174 mW/cm².",
     reference: Some("OET Bulletin 65, section 2"),
+    check,
 };
+
+fn check(case: &Case<'_>) -> Vec<Finding> {
+    case.miscalculations(&[Formula::Density], |step| {
+        format!("{} / (4π × ({})²)", case.linear_power(step), case.distance(step))
+    })
+}

@@ -1,6 +1,11 @@
 //! The `total` rule.
 
-use super::Rule;
+use super::{Case, Rule};
+use crate::device::{Affinity, Claim, FigureId, Origin, Radio, Role, Sum};
+use crate::outcome::{Effect, Finding};
+use crate::rules::{Cue, Cues};
+use crate::trace::{Formula, Input, Slip, Step, Way};
+use crate::units::Interval;
 
 pub const RULE: Rule = Rule {
     name: "total",
@@ -10,4 +15,87 @@ pub const RULE: Rule = Rule {
         same radio, and radios that the report declares exclusive.",
     example: "`0.21 + 0.35 + 0.04` is given as 0.56; it is 0.60.",
     reference: Some("KDB 447498 D01 v06, 4.3.2 and 7.2; 47 CFR 1.1307(b)(3)(ii)"),
+    check,
 };
+
+/// One modem uses one of these at a time.
+const CELLULAR: Cues = Cues::of(&[Cue::Lte, Cue::Nr, Cue::Wcdma, Cue::Gsm, Cue::Cdma]);
+
+fn check(case: &Case<'_>) -> Vec<Finding> {
+    let mut findings = case.miscalculations(&[Formula::Total], |step| case.others(step).join(" + "));
+    findings.extend(super::arithmetic::written(case, |role| role == Role::Total));
+    for sum in &case.device.sums {
+        findings.extend(short_of_a_radio(case, sum));
+        findings.extend(stale_term(case, sum));
+    }
+    findings
+}
+
+/// A total that adds up, but only without a radio that may transmit with the others.
+fn short_of_a_radio(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
+    let device = case.device;
+    let step = case.step_of(sum.total).filter(|step| step.holds() && step.way.formula == Formula::Total)?;
+    let added = step.way.inputs();
+    let is_missing = |id: &FigureId| {
+        let radio = &device[*id].radio;
+        let is_other_radio = added.iter().all(|other| are_separate(radio, &device[*other].radio));
+        !added.contains(id) && is_other_radio && !is_excused(case, radio, &device[sum.total].radio)
+    };
+    let missing =
+        sum.terms.iter().copied().filter(is_missing).max_by(|a, b| device[*a].base().total_cmp(&device[*b].base()))?;
+    if !added.iter().all(|id| sum.terms.contains(id)) || added.len() < 2 && sum.terms.len() > 2 {
+        return None;
+    }
+    let terms =
+        step.way.others.iter().copied().chain([Input { figure: Some(missing), value: device[missing].as_input() }]);
+    let way = Way::of_inputs(Formula::Total, step.way.value + device[missing].as_input(), terms);
+    let step = Step { way, slip: Some(Slip::TermLeftOut), ..step.clone() };
+    let name = device[missing].radio.name.as_deref().unwrap_or("one radio");
+    Some(Finding {
+        cause: Some(format!("{name} was left out")),
+        ..case.mismatch(&step, &case.others(&step).join(" + "))
+    })
+}
+
+fn are_separate(one: &Radio, other: &Radio) -> bool {
+    match (one.technologies, other.technologies) {
+        (a, b) if a.is_empty() || b.is_empty() => {
+            one.affinity(other) == Affinity::Conflict && one.band.is_none() || one.name != other.name && !one.is_known()
+        }
+        (a, b) => !(a.meets(b) || a.meets(CELLULAR) && b.meets(CELLULAR)),
+    }
+}
+
+/// The report declares the radio exclusive, or names the ones that this total is about.
+fn is_excused(case: &Case<'_>, radio: &Radio, total: &Radio) -> bool {
+    let excludes = |(claim, _): &(Claim, _)| matches!(claim, Claim::Exclusive(named) if named.is_empty() || radio.technologies.is_empty() || named.meets(radio.technologies));
+    case.device.claims.iter().any(excludes)
+        || !total.technologies.is_empty() && !total.technologies.meets(radio.technologies)
+}
+
+/// A term of a written-out sum that the report has nowhere worked out, while it has the others.
+fn stale_term(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
+    let device = case.device;
+    let first = *sum.terms.first().filter(|id| device[**id].origin == Origin::Operand)?;
+    let earlier = device.figures[..first.0].iter().rev().take(2000).filter(|it| it.role != Role::Frequency);
+    let shares =
+        case.trace.conclusions.iter().flat_map(|it| [it.printed_share, it.recomputed.map(Interval::exact)]).flatten();
+    let known: Vec<Interval> =
+        earlier.map(|figure| figure.number.as_input()).filter(|it| it.high < 1.5 * it.low).chain(shares).collect();
+    let is_known = |id: &FigureId| {
+        let printed = device[*id].number.as_result();
+        known.iter().any(|value| [1.0, 100.0, 0.01].iter().any(|scale| printed.meets(*value * *scale)))
+    };
+    let [stale] = sum.terms.iter().filter(|id| !is_known(id)).collect::<Vec<_>>()[..] else { return None };
+    let is_all_read = case.trace.conclusions.len() >= sum.terms.len()
+        && case.trace.conclusions.iter().all(|it| it.recomputed.is_some());
+    let is_in_doubt = case.trace.mistakes().any(|step| step.figure == sum.total) || device[*stale].number.digits < 2;
+    let message = format!("the sum adds {}, which is none of the report's results", device[*stale]);
+    let finding =
+        Finding::warning(&device[*stale].span, message).because("a figure was left over from another version");
+    let is_least = known.iter().all(|value| value.nominal >= device[*stale].number.value);
+    (is_all_read && !is_in_doubt).then(|| Finding {
+        effect: is_least.then_some(Effect::Understates),
+        ..finding.with("total", &device[sum.total].span)
+    })
+}

@@ -1,6 +1,8 @@
 //! The `unit-conversion` rule.
 
-use super::Rule;
+use super::{Case, Rule};
+use crate::outcome::Finding;
+use crate::trace::Formula;
 
 pub const RULE: Rule = Rule {
     name: "unit-conversion",
@@ -9,4 +11,9 @@ pub const RULE: Rule = Rule {
         and again in W/m². Both figures must be the same quantity, within the rounding of each.",
     example: "`14 dBm (35.12 mW)`: 14 dBm is 25.12 mW.",
     reference: Some("P(mW) = 10^(P(dBm)/10); G = 10^(G(dBi)/10); dBi = dBd + 2.15; 1 mW/cm² = 10 W/m²"),
+    check,
 };
+
+fn check(case: &Case<'_>) -> Vec<Finding> {
+    case.miscalculations(&[Formula::Conversion], |step| case.source_of(step))
+}

@@ -1,6 +1,10 @@
 //! The `verdict` rule.
 
-use super::Rule;
+use super::{Case, Rule};
+use crate::device::{Claim, Sum};
+use crate::outcome::{Finding, Severity};
+use crate::trace::{Conclusion, Formula};
+use crate::units::{Dimension, brief};
 
 pub const RULE: Rule = Rule {
     name: "verdict",
@@ -10,4 +14,61 @@ pub const RULE: Rule = Rule {
         the error.",
     example: "An exclusion value of 3.4 is followed by `No SAR test is required`.",
     reference: Some("47 CFR 1.1307(b) and 1.1310"),
+    check,
 };
+
+fn check(case: &Case<'_>) -> Vec<Finding> {
+    let rows = case
+        .trace
+        .conclusions
+        .iter()
+        .filter_map(|conclusion| over_its_limit(case, conclusion).or_else(|| failed_in_vain(case, conclusion)));
+    rows.chain(case.device.sums.iter().filter_map(|sum| sum_over_its_bound(case, sum))).collect()
+}
+
+/// A result that is over its limit as it is printed, in a report that passes it.
+fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
+    let (share, result) = (conclusion.share?, &case.device[conclusion.figure]);
+    let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
+        && !conclusion.is_limit_confirmed
+        && conclusion.record.verdict.is_none();
+    if !conclusion.fails() || !conclusion.fails_as_printed() || !case.is_passed(conclusion) || is_unsure_threshold {
+        return None;
+    }
+    let limit = brief(result.unit.express(conclusion.limit?));
+    let message = format!(
+        "{} {result} is over its limit of {}, yet the report passes it",
+        result.name(),
+        format!("{limit} {}", result.unit.symbol()).trim_end()
+    );
+    let verdict = conclusion.record.verdict.as_ref().map(|(_, span)| span).or_else(|| case.last_claim(Claim::Complies));
+    let mut finding = Finding::warning(&result.span, message);
+    finding.related.extend(verdict.map(|span| span.labelled("verdict")));
+    Some(Finding { severity: Severity::Error, consequence: Some(super::case::consequence(share, true)), ..finding })
+}
+
+/// A row that is marked as failing though it is well within its limit.
+fn failed_in_vain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
+    let (passes, verdict) = conclusion.record.verdict.as_ref()?;
+    let is_within = conclusion.share? < 0.99
+        && conclusion.printed_share?.high < 1.0
+        && conclusion.formula != Some(Formula::Threshold);
+    let finding = Finding::warning(verdict, "the row is marked as failing, but its result is within the limit");
+    let finding = Finding { severity: Severity::Note, ..finding.with("result", &case.device[conclusion.figure].span) };
+    (!passes && is_within).then_some(finding)
+}
+
+fn sum_over_its_bound(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
+    let (total, bound) = (&case.device[sum.total], case.bound_of(sum)?);
+    // A sum of SAR values over its limit is settled by the SPLSR.
+    let is_open = total.dimension() != Dimension::Sar || !case.device.mentions(crate::rules::Cue::Splsr);
+    let is_right = case.step_of(sum.total).is_some_and(|step| step.holds());
+    let message = format!(
+        "the total {total} is over its limit of {}, yet the report passes it",
+        brief(total.unit.express(bound))
+    );
+    let finding = Finding { severity: Severity::Error, ..Finding::warning(&total.span, message) };
+    let is_passed = case.device.claim(Claim::NeedsEvaluation).is_none();
+    (is_open && is_right && is_passed && total.as_input().low > bound)
+        .then(|| Finding { consequence: Some(super::case::consequence(total.base() / bound, true)), ..finding })
+}

@@ -8,6 +8,7 @@ mod config;
 mod console;
 mod copies;
 mod exit;
+mod explain;
 mod extract;
 mod input;
 mod merge;
@@ -55,6 +56,8 @@ enum Command {
     Waive(waive::Arguments),
     /// Show the text and tables as they were read
     Extract(extract::Arguments),
+    /// Show a rule's page, or list the rules
+    Explain(explain::Arguments),
     /// Apply every method to one transmitter
     Calc(calc::Arguments),
     /// Show the statistics of an archive run
@@ -75,6 +78,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Waive(arguments) => waive::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Calc(arguments) => calc::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),

@@ -1,0 +1,407 @@
+//! What each evaluation comes to when the whole chain is recomputed from its primary inputs.
+
+use std::collections::HashSet;
+
+use super::inputs::Reach;
+use super::limit::method_of;
+use super::term::DIPOLE;
+use super::{Formula, Input, Outcome, Step, Term, Tracer, Way};
+use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
+use crate::evaluate::Method;
+use crate::rules::{Cue, Regulator};
+use crate::units::{Dimension, Interval, Unit};
+
+#[derive(Debug, Clone)]
+pub struct Conclusion<'a> {
+    pub record: &'a Record,
+    /// The printed result; where a power is held against a threshold, that power.
+    pub figure: FigureId,
+    pub method: Method,
+    pub formula: Option<Formula>,
+    pub frequency: Option<Input>,
+    pub distance: Option<Input>,
+    /// The power that the report put into its formula or comparison.
+    pub power: Option<Term>,
+    /// Into the antenna and radiated, in mW, with tune-up and before the duty cycle.
+    pub conducted_mw: Option<f64>,
+    pub eirp_mw: Option<f64>,
+    /// The tune-up maximum that the power falls short of, and by what factor.
+    pub shortfall: Option<(Term, f64)>,
+    /// The result and its limit, in the figure's base unit.
+    pub recomputed: Option<f64>,
+    pub limit: Option<f64>,
+    /// A rulebook gives the printed threshold.
+    pub is_limit_confirmed: bool,
+    /// The printed result's share of the printed limit.
+    pub printed_share: Option<Interval>,
+    /// The recomputed share of the right limit, in terms of power.
+    pub share: Option<f64>,
+    /// The figures that were compared on the way.
+    pub checked: Vec<FigureId>,
+}
+
+impl Conclusion<'_> {
+    /// A hair over the limit is rounding, which the exclusion's own rule allows up to 3.05.
+    pub fn fails(&self) -> bool {
+        self.share
+            .is_some_and(|share| share > if self.formula == Some(Formula::ExclusionValue) { 3.05 / 3.0 } else { 1.005 })
+    }
+
+    pub fn fails_as_printed(&self) -> bool {
+        self.printed_share.is_some_and(|share| share.low > 1.0 && share.nominal > 1.005)
+    }
+}
+
+impl<'a> Tracer<'a, '_> {
+    pub(super) fn conclusion(&self, equations: &[Step<'a>]) -> Option<Conclusion<'a>> {
+        let results = || {
+            self.record
+                .figures
+                .iter()
+                .copied()
+                .filter(|id| self.device[*id].role.is_result() && self.device[*id].twin.is_none())
+        };
+        let rank = |id: &FigureId| {
+            (
+                self.step_of(*id).is_none_or(|step| step.outcome == Outcome::Doubtful),
+                self.device[*id].role != Role::Exposure,
+            )
+        };
+        let mut conclusion = match results().min_by_key(rank) {
+            Some(result) => self.of_result(result, equations),
+            None => self.of_comparison(),
+        }?;
+        let printed_limit = self.printed_limit(&self.device[conclusion.figure]).map(|id| self.device[id].as_input());
+        let exponent = if matches!(
+            self.device[conclusion.figure].dimension(),
+            Dimension::ElectricField | Dimension::MagneticField
+        ) {
+            2.0
+        } else {
+            1.0
+        };
+        let printed = conclusion
+            .power
+            .as_ref()
+            .filter(|_| conclusion.formula == Some(Formula::Threshold))
+            .map_or(self.device[conclusion.figure].as_input(), |it| it.value);
+        let limit = printed_limit.or(conclusion.limit.map(Interval::exact)).filter(|_| conclusion.limit.is_some());
+        conclusion.printed_share = limit.map(|limit| (printed / limit).powf(exponent));
+        conclusion.share = conclusion
+            .recomputed
+            .zip(conclusion.limit)
+            .map(|(value, limit)| (value / limit).powf(exponent))
+            .filter(|it| it.is_finite());
+        Some(conclusion)
+    }
+
+    fn blank(&self, figure: FigureId, method: Method, way: Option<&Way<'a>>, power: Option<Term>) -> Conclusion<'a> {
+        let shortfall = power.as_ref().and_then(|power| self.shortfall(power));
+        let lift = shortfall.as_ref().map_or(1.0, |(_, factor)| *factor);
+        let (conducted, eirp) = power.as_ref().map_or((None, None), |power| self.levels_of(power));
+        let reach =
+            if matches!(method, Method::KdbExclusion | Method::KdbEstimatedSar | Method::Rss102Sar | Method::ExemptSar)
+            {
+                Reach::Portable
+            } else {
+                Reach::Mobile
+            };
+        let stated =
+            || self.distances(&self.device[figure], reach).into_iter().find(|distance| distance.figure.is_some());
+        let is_solved = self.device[figure].role == Role::SafeDistance;
+        let own_distance = self
+            .own(Role::Distance)
+            .first()
+            .map(|id| self.input(*id))
+            .filter(|_| self.record.table.is_some() && self.device[figure].role == Role::Power);
+        let limit_frequency = self
+            .steps
+            .iter()
+            .filter(|step| step.holds())
+            .find_map(|step| step.way.frequency.filter(|it| it.figure.is_some()));
+        let frequency = way.and_then(|way| way.frequency).or(limit_frequency).or(self.frequencies().first().copied());
+        // Measured powers have been held against the tune-up maximum, and the frequency has picked the limit.
+        let compared =
+            self.own(Role::Power).into_iter().filter(|_| conducted.is_some() && self.ceiling(false).is_some());
+        Conclusion {
+            record: self.record,
+            figure,
+            method,
+            formula: way.map(|way| way.formula),
+            frequency: frequency.map(|it| it.figure.map_or(it, |id| self.input(id))),
+            distance: own_distance
+                .or(way.and_then(|way| way.distance))
+                .or_else(stated)
+                .filter(|_| !is_solved || !self.own(Role::Distance).is_empty()),
+            power,
+            conducted_mw: conducted.map(|mw| mw * lift),
+            eirp_mw: eirp.map(|mw| mw * lift),
+            shortfall,
+            recomputed: None,
+            limit: None,
+            is_limit_confirmed: false,
+            printed_share: None,
+            share: None,
+            checked: compared.chain(frequency.and_then(|it| it.figure)).collect(),
+        }
+    }
+
+    fn of_result(&self, id: FigureId, equations: &[Step<'a>]) -> Option<Conclusion<'a>> {
+        let (figure, step) = (&self.device[id], self.step_of(id));
+        let written = equations.iter().find(|step| step.figure == id && step.outcome != Outcome::Doubtful);
+        let decided = step.filter(|step| step.outcome != Outcome::Doubtful);
+        let has_own_power = !self.own(Role::Power).is_empty() || !self.own(Role::Emission).is_empty();
+        // A measured field strength is an evaluation with no power; a measured SAR is quoted from another report.
+        let is_measured = figure.role == Role::Exposure
+            && figure.is_in_table()
+            && self.powers.is_empty()
+            && self.printed_limit(figure).is_some();
+        let is_repeated = step.is_some_and(|step| step.way.formula == Formula::Restatement);
+        if figure.role == Role::Sar && step.is_none()
+            || is_repeated
+            || !(has_own_power || decided.is_some() || written.is_some() || is_measured)
+        {
+            return None;
+        }
+        let limit = self.right_limit(figure);
+        let method = match figure.role {
+            Role::ExclusionValue => Method::KdbExclusion,
+            Role::Sar => Method::KdbEstimatedSar,
+            _ => limit
+                .as_ref()
+                .and_then(|way| way.authority)
+                .map_or(method_of(self.regulators(figure.cues)[0]), |it| it.method),
+        };
+        let way = step.map(|step| &step.way);
+        let power = way.and_then(|way| way.power.clone()).or_else(|| self.powers.first().cloned());
+        let mut conclusion = self.blank(id, method, way, power);
+        let lift = conclusion.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor);
+        let rescaled = |way: &Way<'a>| {
+            let correction =
+                way.power.as_ref().map_or(1.0, |power| self.recomputed(power, |_| true) * lift / power.value.nominal);
+            let limit = way
+                .others
+                .first()
+                .and_then(|it| self.step_of(it.figure?))
+                .filter(|it| it.is_mistake() && way.formula == Formula::SafeDistance);
+            let correction = correction * limit.map_or(1.0, |it| self.device[it.figure].base() / it.way.value.nominal);
+            way.value.nominal * if correction.is_finite() { correction.powf(way.formula.power_exponent()) } else { 1.0 }
+        };
+        conclusion.recomputed =
+            decided.or(written).map(|step| rescaled(&step.way)).or(is_measured.then(|| figure.base()));
+        conclusion.limit = match figure.role {
+            Role::SafeDistance | Role::AllowedGain => None,
+            _ => limit.map(|way| way.value.nominal),
+        };
+        Some(conclusion)
+    }
+
+    /// The printed limit on a result: the nearest of its kind.
+    fn printed_limit(&self, result: &Figure) -> Option<FigureId> {
+        let is_bound_of_share = |id: &FigureId| {
+            self.step_of(*id).is_some_and(|step| step.way.formula == Formula::Bound && step.way.authority.is_none())
+        };
+        let is_alike = |id: &FigureId| self.device[*id].dimension() == result.dimension() && !is_bound_of_share(id);
+        let limits = self.own(Role::Limit).into_iter().filter(is_alike);
+        let is_confirmed = |id: &FigureId| self.step_of(*id).is_some_and(|step| step.outcome != Outcome::Doubtful);
+        let limits: Vec<_> = limits.filter(|id| is_confirmed(id) || self.device[*id].is_in_table()).collect();
+        // Of several, the report may rely on the most generous: the 10-g threshold, say.
+        limits.into_iter().max_by(|a, b| self.device[*a].base().total_cmp(&self.device[*b].base()))
+    }
+
+    /// The limit that holds for a result: the printed one where that is right or unchecked, or else the regulation's.
+    fn right_limit(&self, result: &Figure) -> Option<Way<'a>> {
+        let printed = self.printed_limit(result).map(|id| (&self.device[id], self.step_of(id)));
+        match (printed, result.role) {
+            (Some((_, Some(step))), _) if step.is_mistake() => Some(step.way.clone()),
+            (Some((limit, step)), _) => {
+                let authority = step.filter(|step| step.holds()).and_then(|step| step.way.authority);
+                Some(Way { authority, ..Way::new(Formula::Level, Interval::exact(limit.base())) })
+            }
+            (None, Role::ExclusionValue) => {
+                Some(Way::new(Formula::Bound, Interval::exact(if self.is_for_limbs(result) { 7.5 } else { 3.0 })))
+            }
+            (None, Role::Sar) => {
+                Some(Way::new(Formula::Bound, Interval::exact(if self.is_for_limbs(result) { 4.0 } else { 1.6 })))
+            }
+            (None, Role::Exposure) => {
+                let tiers = self.tiers(result);
+                self.levels(result.dimension(), &self.regulators(result.cues)[..1], &tiers[tiers.len() - 1..])
+                    .into_iter()
+                    .next()
+            }
+            _ => None,
+        }
+    }
+
+    /// With no bound printed, a value that only limbs allow is taken for that, if the report speaks of limbs at all.
+    fn is_for_limbs(&self, result: &Figure) -> bool {
+        let is_over = result.base() > if result.role == Role::Sar { 1.6 } else { 3.05 };
+        result.cues.any(&[Cue::TenGram, Cue::Extremity]) && !result.says(Cue::OneGram)
+            || is_over && self.device.claim(crate::device::Claim::ForLimbs).is_some()
+    }
+
+    /// A power held against a threshold.
+    fn of_comparison(&self) -> Option<Conclusion<'a>> {
+        let first = *self.own(Role::Power).first().or(self.own(Role::Emission).first())?;
+        let is_threshold =
+            |id: &FigureId| self.device[*id].dimension() == Dimension::Power && self.device[*id].twin.is_none();
+        let thresholds: Vec<_> = self.device.playing(Role::Limit, &self.record.figures).filter(is_threshold).collect();
+        if thresholds.is_empty() && !self.record.is_compared {
+            return None;
+        }
+        let decided =
+            thresholds.iter().filter_map(|id| self.step_of(*id)).filter(|step| step.outcome != Outcome::Doubtful);
+        // Below 100 MHz a table works through the steps, and the last one counts.
+        let is_stepped = |step: &&Step<'a>| step.way.frequency.is_some_and(|it| it.value.nominal < 100.0);
+        let step = decided
+            .clone()
+            .rfind(is_stepped)
+            .or(decided.max_by(|a, b| a.way.value.nominal.total_cmp(&b.way.value.nominal)));
+        let regulation = || {
+            self.thresholds(&Figure {
+                cues: crate::rules::Cues::NONE,
+                unit: Unit::Milliwatt,
+                ..self.device[first].clone()
+            })
+            .into_iter()
+            .next()
+        };
+        let way = step.map(|step| step.way.clone()).or_else(regulation);
+        let by_regulator =
+            if self.regulators(self.record.scope)[0] == Regulator::Eu { Method::En62479 } else { Method::KdbExclusion };
+        let method = way.as_ref().and_then(|way| way.authority).map_or(by_regulator, |it| it.method);
+        let in_ratio = self
+            .steps
+            .iter()
+            .find(|step| step.holds() && step.way.formula == Formula::Ratio)
+            .and_then(|step| step.way.power.clone());
+        let power = in_ratio.or_else(|| self.compared_power(method))?;
+        let figure = if self.device[power.source].role == Role::Power { power.source } else { first };
+        let mut conclusion = self.blank(figure, method, way.as_ref(), Some(power.clone()));
+        conclusion.formula = Some(Formula::Threshold);
+        conclusion.is_limit_confirmed = step.is_some();
+        conclusion.recomputed =
+            Some(self.recomputed(&power, |_| true) * conclusion.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor));
+        let printed =
+            step.map(|step| step.figure).or(thresholds.last().copied()).filter(|_| !step.is_some_and(Step::is_mistake));
+        conclusion.limit = printed.map(|id| self.device[id].base()).or(way.map(|way| way.value.high));
+        conclusion.checked.extend(power.figures().into_iter().filter(|_| conclusion.limit.is_some()));
+        Some(conclusion)
+    }
+
+    /// The last printed power of the kind that a method asks for, with the record's tolerance and duty cycle.
+    fn compared_power(&self, method: Method) -> Option<Term> {
+        let printed = || self.powers.iter().filter(|term| term.is_printed());
+        let (conducted, radiated) =
+            (printed().find(|term| !term.is_radiated()), printed().find(|term| term.is_radiated()));
+        let erp = printed().find(|term| term.kind.has(Cue::Erp));
+        let chosen = match method {
+            _ if self.record.table.is_none() => printed().next(),
+            Method::ExemptSar if erp.is_some() => {
+                [conducted, erp].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
+            }
+            Method::ExemptMpe => erp.or(radiated),
+            Method::Rss102Eirp | Method::En62479 => radiated,
+            _ => printed().next(),
+        };
+        self.adjusted(&[chosen.or(self.powers.first())?.clone()]).into_iter().next()
+    }
+
+    /// A term in mW from its primary input, with those of its factors that `counts`, each as it should be.
+    fn recomputed(&self, term: &Term, counts: impl Fn(Cue) -> bool) -> f64 {
+        let right = |input: Input| {
+            let mistake = input.figure.and_then(|id| self.step_of(id)).filter(|step| step.is_mistake());
+            mistake.map_or(input.value.nominal, |step| step.way.value.nominal)
+        };
+        term.factors()
+            .iter()
+            .filter(|factor| counts(factor.kind))
+            .fold(term.root.1, |mw, factor| mw * right(factor.input))
+    }
+
+    /// The conducted power and the EIRP behind a term, before the duty cycle.
+    fn levels_of(&self, term: &Term) -> (Option<f64>, Option<f64>) {
+        let mw = self.recomputed(term, |kind| kind != Cue::Duty);
+        let applied = term
+            .factors()
+            .iter()
+            .rfind(|factor| factor.kind == Cue::Gain)
+            .map(|factor| factor.input)
+            .filter(|it| it.figure.is_some());
+        let gain = applied
+            .and_then(|it| it.figure)
+            .or(self.rivals(Role::Gain).first().copied())
+            .map(|id| self.device[id].base());
+        if !term.is_radiated() {
+            return (Some(mw), gain.map(|gain| mw * gain));
+        }
+        let eirp = if term.kind.has(Cue::Erp) { mw * DIPOLE.nominal } else { mw };
+        let is_from_conducted =
+            self.device[term.root.0].role == Role::Power && !Term::printed(self.device, term.root.0).is_radiated();
+        let conducted = is_from_conducted.then(|| self.recomputed(term, |kind| kind == Cue::Tolerance));
+        (conducted.or(gain.map(|gain| eirp / gain)), Some(eirp))
+    }
+
+    /// The record's tune-up maximum, as a conducted or a radiated power.
+    pub(super) fn ceiling(&self, is_radiated: bool) -> Option<Term> {
+        let alike = || {
+            self.powers.iter().filter(move |term| {
+                term.is_printed()
+                    && self.is_own(term.source)
+                    && term.is_radiated() == is_radiated
+                    && !term.has(Cue::Duty)
+            })
+        };
+        let says = |term: &&Term, cue| self.device[term.source].says(cue);
+        let maximum = alike()
+            .filter(|term| says(term, Cue::TuneUp) && !says(term, Cue::Target) || term.has(Cue::Tolerance))
+            .last();
+        let raised = |term: &Term| {
+            self.adjusted(std::slice::from_ref(term)).into_iter().find(|it| {
+                it.fresh_factors().len() == 1
+                    && it.fresh_factor(Cue::Tolerance).is_some_and(|it| it.figure.is_some_and(|id| self.is_own(id)))
+            })
+        };
+        let is_single = self.own(Role::Tolerance).len() == 1;
+        let target =
+            alike().find(|term| says(term, Cue::Target)).or(alike().last().filter(|_| self.record.table.is_some()));
+        maximum.cloned().or_else(|| raised(target.filter(|_| is_single)?))
+    }
+
+    /// The tune-up maximum, if the power behind a term stays below it.
+    fn shortfall(&self, term: &Term) -> Option<(Term, f64)> {
+        let root = &self.device[term.root.0];
+        let ceiling =
+            self.ceiling(Term::printed(self.device, term.root.0).is_radiated() || root.role == Role::Emission)?;
+        let used = self.recomputed(term, |kind| kind == Cue::Tolerance);
+        let most = self.recomputed(&ceiling, |kind| kind == Cue::Tolerance);
+        let is_comparable =
+            root.says(Cue::Average) == self.device[ceiling.source].says(Cue::Average) || root.says(Cue::Measured);
+        let is_earlier = term.root.0 <= ceiling.source || root.origin == Origin::Operand;
+        (most > used * 1.04 && is_comparable && is_earlier && self.is_own(term.root.0)).then(|| (ceiling, most / used))
+    }
+}
+
+/// Leaves out the prose that only repeats an evaluation made elsewhere.
+pub fn drop_restatements(conclusions: &mut Vec<Conclusion<'_>>, device: &Device) {
+    let key = |it: &Conclusion<'_>| (device[it.figure].number.value.to_bits(), device[it.figure].role);
+    let in_tables: HashSet<_> = conclusions
+        .iter()
+        .filter(|it| it.record.table.is_some())
+        .flat_map(|it| &it.record.figures)
+        .map(|id| (device[*id].number.value.to_bits(), device[*id].role))
+        .collect();
+    let (mut in_prose, mut merged) = (HashSet::new(), HashSet::new());
+    conclusions.retain(|it| {
+        let has_own = |role| device.playing(role, &it.record.figures).next().is_some();
+        let is_new = in_prose.insert(key(it)) || has_own(Role::Frequency) && has_own(Role::Power);
+        let is_merged_copy = it.recomputed.is_none() && !merged.insert(it.figure);
+        merged.insert(it.figure);
+        if it.record.table.is_some() {
+            !is_merged_copy && (has_own(Role::Power) || has_own(Role::Emission) || is_new || it.power.is_none())
+        } else {
+            is_new && !in_tables.contains(&key(it))
+        }
+    });
+}

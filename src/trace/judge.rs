@@ -1,0 +1,159 @@
+//! Decides whether a figure holds, and whether one that does not is the author's mistake or our doubt.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Formula, Outcome, Slip, Step, Tracer, Way, slip};
+use crate::device::{Device, FigureId, Origin, Role};
+use crate::rules::Cue;
+
+impl<'a> Tracer<'a, '_> {
+    /// Holds a figure against its ways, the one that the words call for first.
+    ///
+    /// `astray` gives the wrong ways that are particular to this formula.
+    pub(super) fn judge(
+        &mut self,
+        figure: FigureId,
+        ways: Vec<Way<'a>>,
+        astray: impl FnOnce(&Self) -> Vec<(Slip, Way<'a>)>,
+    ) {
+        let step = Step::of(self.device, figure, ways, || astray(self));
+        let step = step.map(|step| match step.outcome {
+            Outcome::Fails if !self.is_sure(&step) => Step { outcome: Outcome::Doubtful, ..step },
+            _ => step,
+        });
+        self.steps.extend(step.map(|step| Step { record: Some(self.record), ..step }));
+    }
+
+    /// A slip that reproduces the figure confirms the reading. Otherwise nothing in it may be a guess.
+    fn is_sure(&self, step: &Step<'_>) -> bool {
+        let (device, way, figure) = (self.device, &step.way, &self.device[step.figure]);
+        if figure.role == Role::Limit {
+            return self.is_sure_of_limit(step);
+        }
+        let is_guessed =
+            |id: &FigureId| device[*id].unit_is_guessed && device[*id].is_in_table() && device[*id].role == Role::Power;
+        let has_stray_column = self
+            .record
+            .figures
+            .iter()
+            .any(|id| device[*id].role == Role::Unknown && device[*id].origin != Origin::Aside);
+        let lacks_gain = way
+            .power
+            .iter()
+            .flat_map(|term| term.fresh_factors())
+            .any(|it| it.kind == Cue::Gain && it.input.figure.is_none());
+        let lacks_distance = way.distance.is_some_and(|distance| distance.figure.is_none());
+        let is_plain = matches!(way.formula, Formula::Conversion | Formula::TuneUp | Formula::Ratio);
+        let has_hidden_factor = [(Cue::Duty, Role::Duty), (Cue::Loss, Role::Loss), (Cue::Antennas, Role::Antennas)]
+            .into_iter()
+            .any(|(cue, role)| device.mentions(cue) && self.rivals(role).is_empty());
+        let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source) && !self.has_one_power());
+        let is_complete =
+            is_plain || !(has_stray_column || lacks_gain || lacks_distance || has_hidden_factor || is_borrowed);
+        let is_confirmed = step.slip.is_some_and(|slip| slip.is_telling(figure.number.digits))
+            && !(lacks_gain && figure.unit_is_guessed);
+        is_confirmed || is_complete && !way.inputs().iter().any(is_guessed) && way.formula != Formula::Margin
+    }
+
+    /// Whether all the powers on offer come from one primary input.
+    fn has_one_power(&self) -> bool {
+        self.powers.array_windows().all(|[one, next]| one.root.0 == next.root.0)
+    }
+
+    pub(super) fn step_of(&self, figure: FigureId) -> Option<&Step<'a>> {
+        self.steps.iter().find(|step| step.figure == figure)
+    }
+}
+
+impl<'a> Step<'a> {
+    pub(super) fn of(
+        device: &Device,
+        figure: FigureId,
+        mut ways: Vec<Way<'a>>,
+        astray: impl FnOnce() -> Vec<(Slip, Way<'a>)>,
+    ) -> Option<Self> {
+        ways.retain(|way| way.value.nominal.is_finite());
+        let printed = device[figure].as_result();
+        if let Some(index) = ways.iter().position(|way| way.value.meets(printed)) {
+            return Some(Self {
+                figure,
+                record: None,
+                way: ways.swap_remove(index),
+                outcome: Outcome::Holds,
+                slip: None,
+            });
+        }
+        ways.first()?;
+        let particular = astray().into_iter().find(|(_, way)| way.value.meets(printed)).map(|(slip, _)| (0, slip));
+        let found = particular.or_else(|| slip::find(device, &device[figure], &ways));
+        let way = ways.swap_remove(found.map_or(0, |(index, _)| index));
+        Some(Self { figure, record: None, way, outcome: Outcome::Fails, slip: found.map(|(_, slip)| slip) })
+    }
+}
+
+/// What the rest of the report says about a step that fails.
+pub struct Witnesses {
+    /// The columns in which some row holds, by the number of such rows.
+    sound_columns: HashMap<Origin, usize>,
+    /// The figures that some step gives.
+    confirmed: HashSet<FigureId>,
+    /// The results of the equations that hold as written.
+    as_written: HashSet<FigureId>,
+}
+
+impl Witnesses {
+    pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
+        let confirmed: HashSet<_> = steps.filter(|step| step.holds()).map(|step| step.figure).collect();
+        let mut sound_columns = HashMap::new();
+        for figure in
+            confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.is_in_table() && figure.number.digits >= 2)
+        {
+            *sound_columns.entry(figure.origin).or_default() += 1;
+        }
+        Self {
+            sound_columns,
+            confirmed,
+            as_written: equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect(),
+        }
+    }
+
+    pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
+        let figure = &device[step.figure];
+        let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
+        let is_in_sound_column = self.sound_columns.contains_key(&figure.origin);
+        let stands_alone = step.way.power.as_ref().is_none_or(|term| is_own(&term.source))
+            && (figure.role != Role::Limit
+                || step.way.frequency.is_none_or(|it| it.figure.is_none_or(|id| is_own(&id))));
+        if is_in_sound_column && matches!(step.slip, Some(Slip::OtherUnit(_))) {
+            step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
+        }
+        step.outcome = match step.outcome {
+            Outcome::Holds => Outcome::Holds,
+            // A merged cell needs to hold for only one of its rows.
+            _ if self.confirmed.contains(&step.figure) => Outcome::Doubtful,
+            _ if self.as_written.contains(&step.figure)
+                && figure.role != Role::Limit
+                && !step.slip.is_some_and(Slip::is_of_method) =>
+            {
+                Outcome::Doubtful
+            }
+            _ if is_in_sound_column && stands_alone => Outcome::Fails,
+            outcome => outcome,
+        };
+    }
+}
+
+/// Leaves one failure for each figure, by preference that of its own formula. None is left where that formula holds.
+pub fn one_per_figure(steps: &mut Vec<Step<'_>>) {
+    let mut settled = HashSet::new();
+    steps.retain(|step| match (step.outcome, step.way.formula) {
+        (Outcome::Holds, Formula::Written(_)) | (Outcome::Doubtful, _) => true,
+        (Outcome::Holds, formula) => {
+            if formula != Formula::Restatement && formula != Formula::Bound {
+                settled.insert(step.figure);
+            }
+            true
+        }
+        (Outcome::Fails, _) => settled.insert(step.figure),
+    });
+}

@@ -1,0 +1,301 @@
+//! From the transmitter to the antenna: conversions, tune-up, duty cycle, EIRP and ERP.
+
+use super::{Formula, Input, Outcome, Term, Tracer, Way};
+use crate::device::{Figure, FigureId, Origin, Role};
+use crate::evaluate::{antenna, far_field};
+use crate::rules::{Cue, Cues};
+use crate::units::{Distance, ElectricField, Gain, Interval};
+
+/// A power is derived from at most this many earlier ones.
+const MOST_SOURCES: usize = 10;
+/// 104.77 dB is also written 104.7 and 104.8, and with 3 m as 95.2 and 95.3.
+const FIELD_CONSTANT: Interval = Interval { low: 0.983, nominal: 1.0, high: 1.017 };
+
+impl<'a> Tracer<'a, '_> {
+    /// Gains and distances that restate another.
+    pub(super) fn trace_settings(&mut self) {
+        for &id in &self.record.figures {
+            let figure = &self.device[id];
+            let ways = match figure.role {
+                Role::Gain if figure.origin == Origin::Operand => self.restated_gain(id),
+                Role::Gain if figure.twin.is_none() && figure.says(Cue::Directional) => self.directional_gain(id),
+                Role::Gain | Role::Distance | Role::Emission | Role::Duty => self.conversion(figure),
+                _ => continue,
+            };
+            self.judge(id, ways, |_| Vec::new());
+            // Which antennas a directional gain combines, and how, is seldom said.
+            self.steps.retain(|step| {
+                step.holds() || step.way.formula != Formula::DirectionalGain || step.way.others.len() > 1
+            });
+        }
+    }
+
+    /// The figure's twin in this figure's unit.
+    pub(super) fn conversion(&self, figure: &Figure) -> Vec<Way<'a>> {
+        let convert = |twin: FigureId| {
+            let source = &self.device[twin];
+            // 8 inches is a rounded 20 cm.
+            let value = if source.role == Role::Distance { source.as_input().widened(0.02) } else { source.as_input() };
+            Way::of_inputs(Formula::Conversion, value, [Input { figure: Some(twin), value }])
+        };
+        let mut ways = Vec::from_iter(figure.twin.map(convert));
+        if figure.role == Role::Gain && figure.twin.is_some() {
+            let others = self.own(Role::Gain).into_iter().filter(|id| self.device[*id].unit != figure.unit);
+            ways.extend(others.map(convert));
+            ways.extend(self.net_gains(ways.clone()));
+        }
+        ways
+    }
+
+    /// The same gains with the cable loss taken off or the array gain added.
+    fn net_gains(&self, gains: Vec<Way<'a>>) -> Vec<Way<'a>> {
+        let changes: Vec<_> = [self.rivals(Role::Loss), self.rivals(Role::Antennas)]
+            .concat()
+            .into_iter()
+            .map(|id| self.input(id))
+            .collect();
+        let net = |gain: &Way<'a>, change: Input| {
+            [gain.value * change.value, gain.value / change.value]
+                .map(|value| Way::of_inputs(gain.formula, value, [gain.others[0], change]))
+        };
+        gains.iter().flat_map(|gain| changes.iter().flat_map(move |change| net(gain, *change))).collect()
+    }
+
+    /// The gain in a formula is one that the text has given.
+    fn restated_gain(&self, id: FigureId) -> Vec<Way<'a>> {
+        let is_stated = |other: &FigureId| *other < id && self.device[*other].origin != Origin::Operand;
+        let as_way =
+            |other: FigureId| Way::of_inputs(Formula::Restatement, self.device[other].as_input(), [self.input(other)]);
+        let mut ways: Vec<_> = self.own(Role::Gain).into_iter().filter(is_stated).map(as_way).collect();
+        ways.extend(self.net_gains(ways.clone()));
+        if !ways.is_empty() {
+            ways.extend(self.device.playing(Role::Gain, &self.record.context).map(as_way));
+            // 0 dBi for a radiated power, and the dipole's gain for an ERP.
+            ways.extend([1.0, 1.64].map(|gain| Way::new(Formula::Restatement, Interval::exact(gain))));
+        }
+        ways
+    }
+
+    /// KDB 662911 D01, from the gains of the antennas.
+    fn directional_gain(&self, id: FigureId) -> Vec<Way<'a>> {
+        let is_antenna = |other: &FigureId| {
+            *other < id && self.device[*other].twin.is_none() && !self.device[*other].says(Cue::Directional)
+        };
+        let inputs: Vec<_> =
+            self.own(Role::Gain).into_iter().filter(is_antenna).map(|other| self.input(other)).collect();
+        let at = |end: fn(&Input) -> f64| inputs.iter().map(|input| Gain::from_numeric(end(input))).collect::<Vec<_>>();
+        let greatest = |gains: &[Gain]| Gain::from_numeric(gains.iter().map(|gain| gain.numeric()).fold(0.0, f64::max));
+        let formulas: [&dyn Fn(&[Gain]) -> Gain; 3] =
+            [&antenna::correlated_gain, &antenna::uncorrelated_gain, &greatest];
+        let combined = formulas.map(|combine| {
+            let [low, nominal, high] =
+                [|it: &Input| it.value.low, |it: &Input| it.value.nominal, |it: &Input| it.value.high]
+                    .map(|end| combine(&at(end)).numeric());
+            Interval::around(nominal, low, high)
+        });
+        // 10·log 2 is often taken as 3 dB.
+        let arrays = [2.0, 3.0, 4.0, 8.0].map(|antennas| (combined[2] * antennas).widened(0.005));
+        let ways = combined
+            .into_iter()
+            .chain(arrays)
+            .map(|value| Way::of_inputs(Formula::DirectionalGain, value, inputs.clone()));
+        if inputs.is_empty() { Vec::new() } else { ways.collect() }
+    }
+
+    /// Derives each power from those before it, and leaves them all on offer for the results.
+    pub(super) fn trace_powers(&mut self) {
+        let own = self.own_powers();
+        let fields = self.powers_from_fields(own.is_empty());
+        let mut printed: Vec<Term> = Vec::new();
+        for &id in &own {
+            let earlier = printed.iter().rev().take(MOST_SOURCES).cloned();
+            let sources: Vec<_> = earlier.chain(self.port_sums(&printed)).chain(fields.iter().cloned()).collect();
+            printed.push(self.trace_power(id, &sources));
+        }
+        let borrowed = self
+            .device
+            .playing(Role::Power, &self.record.context)
+            .filter(|_| own.is_empty() && self.own(Role::Emission).is_empty());
+        let borrowed =
+            borrowed.map(|id| self.lineages.get(&id).cloned().unwrap_or_else(|| Term::printed(self.device, id)));
+        let sums = self.port_sums(&printed);
+        self.powers = printed.into_iter().rev().chain(sums).chain(borrowed).chain(fields).collect();
+    }
+
+    /// In the order of their derivation. That is the order of the text, unless a table leads with its EIRP.
+    fn own_powers(&self) -> Vec<FigureId> {
+        let mut own: Vec<_> = self.device.playing(Role::Power, &self.record.figures).collect();
+        let is_radiated =
+            |id: &FigureId| Term::printed(self.device, self.device[*id].twin.unwrap_or(*id)).is_radiated();
+        let has_conducted = own.iter().any(|id| !is_radiated(id) && self.device[*id].unit.is_decibel());
+        if self.record.table.is_some() && has_conducted && self.own(Role::Emission).is_empty() {
+            let leading = own.iter().take_while(|id| is_radiated(id)).count();
+            own.rotate_left(leading);
+        }
+        own
+    }
+
+    /// EIRP = (E·d)² / 30 for each field strength.
+    fn powers_from_fields(&self, may_borrow: bool) -> Vec<Term> {
+        let emissions = if may_borrow || self.record.table.is_none() {
+            self.rivals(Role::Emission)
+        } else {
+            self.own(Role::Emission)
+        };
+        let stated = self
+            .rivals(Role::MeasuringDistance)
+            .into_iter()
+            .chain(self.own(Role::Distance).into_iter().filter(|id| self.device[*id].base() >= 1e3));
+        let distances: Vec<_> = stated.map(|id| self.input(id)).chain([Input::unstated(3e3)]).collect();
+        let eirp = |id: FigureId, distance: &Input| {
+            let value = Interval::over([self.device[id].as_input(), distance.value], |[field, mm]| {
+                far_field::eirp_from_field(ElectricField::from_v_per_m(field), Distance::from_mm(mm)).mw()
+            });
+            let mut term = Term::starting(id, value * FIELD_CONSTANT, Cues::of(&[Cue::Gain, Cue::Radiated]));
+            term.parts.push(*distance);
+            term
+        };
+        emissions.into_iter().flat_map(|id| distances.iter().map(move |distance| eirp(id, distance))).collect()
+    }
+
+    /// The sums of the last few powers that are alike, as those of several antenna ports are.
+    fn port_sums(&self, printed: &[Term]) -> Vec<Term> {
+        let Some(last) = printed.last() else { return Vec::new() };
+        let is_alike =
+            |term: &&Term| self.device[term.source].unit == self.device[last.source].unit && term.kind == last.kind;
+        let ports: Vec<_> = printed.iter().rev().filter(is_alike).take(8).collect();
+        let sum = |count: usize| {
+            let mut term = Term::starting(last.source, ports[..count].iter().map(|port| port.value).sum(), last.kind);
+            term.parts.extend(ports[1..count].iter().map(|port| self.input(port.source)));
+            term
+        };
+        (2..=ports.len()).rev().map(sum).collect()
+    }
+
+    fn trace_power(&mut self, id: FigureId, sources: &[Term]) -> Term {
+        let (figure, alone) = (&self.device[id], Term::printed(self.device, id));
+        let due = self.due(figure, &alone, sources);
+        let adjusted = self.adjusted(sources);
+        let others = adjusted.iter().flat_map(|term| self.as_labelled(figure, term)).take(400);
+        let others = others.map(|term| Way::of_power(self.formula_of(&term), term.value, &term));
+        let is_due = due.is_some();
+        let ways: Vec<_> =
+            due.into_iter().chain(others).filter(|way| is_due || way.value.meets(figure.as_result())).collect();
+        self.judge(id, ways, |_| Vec::new());
+        let step = self.step_of(id).filter(|step| step.outcome != Outcome::Doubtful);
+        match step.and_then(|step| step.way.power.as_ref().map(|term| (term, step.slip))) {
+            // A mislabelled power goes on as what it really is.
+            Some((term, Some(super::Slip::OtherReference))) => {
+                alone.of_kind(if term.kind.has(Cue::Erp) { Cue::Gain.into() } else { term.kind | Cue::Erp })
+            }
+            Some((term, _)) => term.printed_as(self.device, id),
+            None => alone,
+        }
+    }
+
+    /// A term as each kind of power that the figure's label allows.
+    fn as_labelled(&self, figure: &Figure, term: &Term) -> Vec<Term> {
+        match figure.cues {
+            cues if cues.has(Cue::Eirp) => self.as_eirp(term),
+            cues if cues.has(Cue::Erp) => self.as_erp(term),
+            cues if cues.has(Cue::Radiated) => [self.as_eirp(term), self.as_erp(term)].concat(),
+            cues if cues.has(Cue::Conducted) && !term.kind.has(Cue::Radiated) => self.as_conducted(term),
+            _ => [vec![term.clone()], self.as_eirp(term), self.as_conducted(term), self.as_erp(term)].concat(),
+        }
+    }
+
+    fn formula_of(&self, term: &Term) -> Formula {
+        match term.fresh_factors().last().map(|factor| factor.kind) {
+            _ if self.device[term.source].role == Role::Emission => Formula::PowerFromField,
+            _ if !term.parts.is_empty() => Formula::PortSum,
+            Some(Cue::Tolerance) => Formula::TuneUp,
+            Some(Cue::Duty) => Formula::TimeAverage,
+            Some(_) => Formula::Radiated,
+            None => Formula::Restatement,
+        }
+    }
+
+    /// The way that a power's label calls for. A power that has none may be a primary input.
+    fn due(&self, figure: &Figure, alone: &Term, sources: &[Term]) -> Option<Way<'a>> {
+        let way = |formula, term: &Term| Way::of_power(formula, term.value, term);
+        let printed = || sources.iter().filter(|term| term.is_printed());
+        if let Some(twin) = printed().find(|term| Some(term.source) == figure.twin) {
+            return Some(way(Formula::Conversion, twin));
+        }
+        let first = |source: &Term| {
+            self.adjusted(std::slice::from_ref(source))
+                .first()
+                .and_then(|term| self.as_labelled(figure, term).into_iter().next())
+        };
+        let is_alike = |term: &&Term| term.kind == alone.kind || !alone.is_radiated() && !figure.says(Cue::Conducted);
+        let (last, is_row) = (printed().next(), self.record.table.is_some());
+        let field =
+            sources.iter().find(|term| self.device[term.source].role == Role::Emission && self.is_own(term.source));
+        if let Some(field) = field.filter(|field| {
+            last.is_none_or(|last| last.source < field.source && !is_row) && field.source.0 < self.position(figure)
+        }) {
+            return first(field)
+                .filter(|_| !figure.cues.any(&[Cue::Target, Cue::TuneUp]) || is_row)
+                .map(|term| way(Formula::PowerFromField, &term));
+        }
+        let last = last?;
+        let source = &self.device[last.source];
+        let is_input =
+            figure.cues.any(&[Cue::Target, Cue::Measured]) && !figure.says(Cue::TuneUp) || figure.says(Cue::Target);
+        match figure.cues {
+            _ if is_input => None,
+            _ if alone.is_radiated()
+                && !alone.kind.has(Cue::Radiated)
+                && alone.kind != last.kind
+                && !last.kind.has(Cue::Radiated) =>
+            {
+                let has_gain = last.is_radiated() || !self.rivals(Role::Gain).is_empty();
+                first(last).filter(|_| has_gain).map(|term| way(Formula::Radiated, &term))
+            }
+            cues if cues.has(Cue::Average)
+                && !source.says(Cue::Average)
+                && !self.own(Role::Duty).is_empty()
+                && is_alike(&last) =>
+            {
+                first(last).map(|term| way(Formula::TimeAverage, &term))
+            }
+            cues if cues.any(&[Cue::TuneUp, Cue::Maximum])
+                && (is_row || cues.has(Cue::TuneUp))
+                && !self.own(Role::Tolerance).is_empty()
+                && !last.has(Cue::Tolerance) =>
+            {
+                let tolerance = self.own(Role::Tolerance).into_iter().find(|id| id.0 < self.position(figure))?;
+                let target = printed()
+                    .filter(is_alike)
+                    .find(|term| self.device[term.source].says(Cue::Target))
+                    .or(Some(last).filter(|_| is_row))?;
+                let terms = self.adjusted(std::slice::from_ref(target));
+                let raised = terms.iter().find(|term| {
+                    term.fresh_factors().len() == 1
+                        && term.fresh_factor(Cue::Tolerance).is_some_and(|it| it.figure == Some(tolerance))
+                });
+                raised.map(|term| way(Formula::TuneUp, term))
+            }
+            cues if cues.has(Cue::Total) && is_row => sources
+                .iter()
+                .find(|term| !term.parts.is_empty() && is_alike(term))
+                .map(|term| way(Formula::PortSum, term)),
+            _ if figure.origin == Origin::Operand
+                && source.origin != Origin::Operand
+                && self.device.equations.iter().any(|it| self.feeds_result(it, figure)) =>
+            {
+                Some(way(Formula::Restatement, last))
+            }
+            _ => None,
+        }
+    }
+
+    /// The figure's number in reading order.
+    fn position(&self, figure: &Figure) -> usize {
+        self.record.figures.iter().find(|id| std::ptr::eq(&self.device[**id], figure)).map_or(0, |id| id.0)
+    }
+
+    fn feeds_result(&self, equation: &crate::device::Equation, figure: &Figure) -> bool {
+        self.device[equation.result].role.is_result() && equation.operands.contains(&FigureId(self.position(figure)))
+    }
+}

@@ -1,0 +1,146 @@
+//! One figure, and the way by which it is, or should have been, arrived at.
+
+use super::{Slip, Term};
+use crate::device::{FigureId, Record};
+use crate::evaluate::{Method, kdb447498};
+use crate::rules::{Limit, Sourcing};
+use crate::units::Interval;
+
+#[derive(Debug, Clone)]
+pub struct Step<'a> {
+    pub figure: FigureId,
+    /// The record that it belongs to. A sum and an equation belong to none.
+    pub record: Option<&'a Record>,
+    /// The way that gives the figure, or else the one that the report's words call for.
+    pub way: Way<'a>,
+    pub outcome: Outcome,
+    /// The slip that reproduces a figure that does not hold.
+    pub slip: Option<Slip>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Holds,
+    Fails,
+    /// No way gives it, but the report may have been misread. It counts as unchecked.
+    Doubtful,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Formula {
+    /// The same quantity in another unit.
+    Conversion,
+    /// The same quantity once more.
+    Restatement,
+    TuneUp,
+    TimeAverage,
+    /// EIRP or ERP from a power, or the other way round.
+    Radiated,
+    /// The powers of several antenna ports, added.
+    PortSum,
+    DirectionalGain,
+    PowerFromField,
+    Density,
+    Field,
+    ExclusionValue,
+    EstimatedSar,
+    Splsr,
+    SafeDistance,
+    AllowedGain,
+    /// A round distance that is chosen to lie beyond the solved one.
+    Allowance,
+    /// A limit on power density or field strength.
+    Level,
+    /// A limit that is a constant: 3.0, 1.6 W/kg, 1.
+    Bound,
+    Threshold,
+    Ratio,
+    Margin,
+    Total,
+    /// The equation with this number, as it is written.
+    Written(usize),
+}
+
+/// A value that goes into a formula. It has no figure where the report leaves it to custom.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Input {
+    pub figure: Option<FigureId>,
+    /// In the base unit.
+    pub value: Interval,
+}
+
+#[derive(Debug, Clone)]
+pub struct Way<'a> {
+    pub formula: Formula,
+    /// What it gives, in the base unit.
+    pub value: Interval,
+    pub power: Option<Term>,
+    pub frequency: Option<Input>,
+    pub distance: Option<Input>,
+    /// Any other inputs, in the order of the formula.
+    pub others: Vec<Input>,
+    pub authority: Option<Authority<'a>>,
+}
+
+/// The rule that gives a limit.
+#[derive(Debug, Clone, Copy)]
+pub struct Authority<'a> {
+    pub method: Method,
+    pub clause: &'a str,
+    pub sourcing: Sourcing,
+    /// The step of KDB 447498 4.3.1.
+    pub step: Option<kdb447498::Step>,
+}
+
+impl Step<'_> {
+    pub fn holds(&self) -> bool {
+        self.outcome == Outcome::Holds
+    }
+
+    pub fn is_mistake(&self) -> bool {
+        self.outcome == Outcome::Fails
+    }
+
+    /// Whether its number is right and only its name or unit wrong.
+    pub fn is_mislabel(&self) -> bool {
+        self.slip.is_some_and(Slip::is_of_label)
+    }
+}
+
+impl<'a> Way<'a> {
+    pub fn new(formula: Formula, value: Interval) -> Self {
+        Self { formula, value, power: None, frequency: None, distance: None, others: Vec::new(), authority: None }
+    }
+
+    pub fn of_power(formula: Formula, value: Interval, power: &Term) -> Self {
+        Self { power: Some(power.clone()), ..Self::new(formula, value) }
+    }
+
+    pub fn of_inputs(formula: Formula, value: Interval, others: impl IntoIterator<Item = Input>) -> Self {
+        Self { others: others.into_iter().collect(), ..Self::new(formula, value) }
+    }
+
+    pub fn under<Q>(self, method: Method, limit: &Limit<'a, Q>) -> Self {
+        Self {
+            authority: Some(Authority { method, clause: limit.clause, sourcing: limit.sourcing, step: None }),
+            ..self
+        }
+    }
+
+    /// The printed figures that go into it.
+    pub fn inputs(&self) -> Vec<FigureId> {
+        let others = self.distance.iter().chain(&self.frequency).chain(&self.others).filter_map(|input| input.figure);
+        self.power.iter().flat_map(Term::figures).chain(others).collect()
+    }
+}
+
+impl Formula {
+    /// The exponent with which the power goes into the result.
+    pub fn power_exponent(self) -> f64 {
+        match self {
+            Self::Field | Self::SafeDistance | Self::Allowance => 0.5,
+            Self::AllowedGain => -1.0,
+            _ => 1.0,
+        }
+    }
+}
