@@ -10,11 +10,13 @@ pub struct Limit {
 }
 
 pub const PAGES: Limit = Limit { most: 10_000, what: "pages" };
-pub const WORDS: Limit = Limit { most: 5_000_000, what: "words" };
+pub const MARKS: Limit = Limit { most: 10_000_000, what: "words, strokes and shapes" };
+pub const ALL_CONTENT_BYTES: Limit = Limit { most: 2 << 30, what: "bytes of unpacked content" };
 pub const GLYPHS: Limit = Limit { most: 200_000, what: "characters on one page" };
 pub const RULINGS: Limit = Limit { most: 10_000, what: "separate rulings on one page" };
 pub const OPERATORS: Limit = Limit { most: 10_000_000, what: "drawing operators on one page" };
 pub const CONTENT_BYTES: Limit = Limit { most: 256 << 20, what: "bytes of unpacked content on one page" };
+pub const SAVED_STATES: Limit = Limit { most: 100_000, what: "saved graphics states on one page" };
 pub const NESTING: Limit = Limit { most: 32, what: "levels of nested forms" };
 
 /// Pages read by OCR. Further ones are gaps rather than a refusal.

@@ -10,6 +10,8 @@ pub mod render;
 mod scan;
 mod second;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

@@ -27,12 +27,12 @@ pub struct Pages<'s> {
     pub pages: Vec<Page>,
     pub gaps: Vec<Gap>,
     settings: &'s Settings<'s>,
-    words: usize,
+    marks: usize,
 }
 
 impl<'s> Pages<'s> {
     pub fn read(bytes: &[u8], settings: &'s Settings<'s>) -> Result<Self, Error> {
-        let mut pages = Self { pages: Vec::new(), gaps: Vec::new(), settings, words: 0 };
+        let mut pages = Self { pages: Vec::new(), gaps: Vec::new(), settings, marks: 0 };
         if file::is_cut_short(bytes) {
             pages.note_damage(None, "the PDF is cut short, so pages or parts of them may be missing".into());
         }
@@ -71,7 +71,7 @@ impl<'s> Pages<'s> {
         for number in 1..=second.page_count() as u32 {
             self.push(number, second.read(number).unwrap_or_else(Marks::lost))?;
         }
-        if self.words == 0 { Err(Error::Invalid) } else { Ok(()) }
+        if self.marks == 0 { Err(Error::Invalid) } else { Ok(()) }
     }
 
     fn push(&mut self, number: u32, marks: Marks) -> Result<(), Error> {
@@ -80,8 +80,9 @@ impl<'s> Pages<'s> {
         }
         let is_unmapped = marks.is_unmapped();
         let sheet = Sheet::new(number, marks);
-        self.words += sheet.words.len();
-        limits::WORDS.check(self.words)?;
+        self.marks +=
+            sheet.words.len() + sheet.strokes.len() + sheet.upstrokes.len() + sheet.outlines.len() + sheet.images.len();
+        limits::MARKS.check(self.marks)?;
         let needs_ocr = is_unmapped || scan::is_needed(&sheet);
         self.pages.push(Page { matters: self.matters(&sheet), needs_ocr, sheet });
         Ok(())
@@ -121,7 +122,8 @@ impl<'s> Pages<'s> {
         let has_text = |page: &&Page| !page.needs_ocr && !page.sheet.words.is_empty();
         let text_pages = self.pages.iter().filter(has_text).count();
         let is_scanned_file = scans.len() >= text_pages;
-        let is_signed_cover = |index: usize| index == 0 && text_pages >= 3;
+        // Labs replace the cover and the sheet after it with signed copies.
+        let is_signed_cover = |index: usize| index < 2 && text_pages >= 3;
         let is_near_text_that_matters = |index: usize| {
             let mut near = self.pages.iter().take(index + SCAN_REACH + 1).skip(index.saturating_sub(SCAN_REACH));
             near.any(|page| page.matters && !page.sheet.words.is_empty())

@@ -5,30 +5,30 @@ use std::rc::Rc;
 
 use hayro::kurbo::{self, Affine};
 use hayro_interpret::{RectExt, TransformExt};
-use hayro_syntax::content::{Instruction, UntypedIter};
+
 use hayro_syntax::object::{self, Array, Dict, Name, ObjRef, Object, Stream};
 use hayro_syntax::page::{Page, Resources};
 
 use super::font::Font;
+use super::lexer::{Lexer, Operands};
 use super::path::{Arrival, Path, THIN};
+use super::state::State;
 use super::stream::Unpacker;
-use super::text::{INVISIBLE, Surface, TextState};
+use super::text::{INVISIBLE, Surface};
 use super::{Ink, Marks};
 use crate::extract::pdf::geometry::Rect;
 use crate::extract::pdf::{Error, limits};
-
-/// Put after each stream: the parser stops in silence at what it cannot read, and then never reaches this operator.
-const END: &[u8] = b"endstream";
 
 /// Reads the pages of one file, keeping what they share.
 pub struct Reader<'a> {
     fonts: HashMap<ObjRef, Rc<Font<'a>>>,
     unpacker: Unpacker,
+    unpacked: usize,
 }
 
 impl<'a> Reader<'a> {
     pub fn new() -> Self {
-        Self { fonts: HashMap::new(), unpacker: Unpacker::new() }
+        Self { fonts: HashMap::new(), unpacker: Unpacker::new(), unpacked: 0 }
     }
 
     pub fn read(&mut self, page: &Page<'a>) -> Result<Marks, Error> {
@@ -65,50 +65,6 @@ fn content_streams<'a>(page: &Page<'a>) -> Vec<Option<Stream<'a>>> {
     }
 }
 
-#[derive(Clone)]
-struct State<'a> {
-    transform: Affine,
-    /// The box around the clipping path.
-    clip: Rect,
-    fill: Paint,
-    stroke: Paint,
-    text: TextState<'a>,
-}
-
-impl State<'_> {
-    fn new(transform: Affine, clip: Rect) -> Self {
-        let black = Paint { lightness: 0.0, opacity: 1.0 };
-        Self { transform, clip, fill: black, stroke: black, text: TextState::new() }
-    }
-
-    fn on_page(&self, rect: kurbo::Rect) -> Rect {
-        self.transform.transform_rect_bbox(rect).into()
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Paint {
-    lightness: f32,
-    opacity: f32,
-}
-
-impl Paint {
-    /// Grey, RGB and CMYK are told by their number of components. Anything else counts as black.
-    fn set_colour(&mut self, components: &[f32]) {
-        let luma = |red: f32, green: f32, blue: f32| 0.3 * red + 0.59 * green + 0.11 * blue;
-        self.lightness = match *components {
-            [grey] => grey,
-            [red, green, blue] if red.max(green).max(blue) <= 1.0 => luma(red, green, blue),
-            [cyan, magenta, yellow, black] => 1.0 - (luma(cyan, magenta, yellow) + black).min(1.0),
-            _ => 0.0,
-        };
-    }
-
-    fn ink(self) -> Ink {
-        Ink::new(self.lightness, self.opacity)
-    }
-}
-
 /// What a page has used of its limits.
 #[derive(Default)]
 struct Spent {
@@ -118,9 +74,12 @@ struct Spent {
 }
 
 /// What one stream has open.
-struct Scope<'r, 'a> {
-    resources: &'r Resources<'a>,
+struct Scope<'s, 'a> {
+    resources: &'s Resources<'a>,
     saved: Vec<State<'a>>,
+    /// Word selects a font for every few letters, and looking one up parses a dictionary.
+    fonts: HashMap<&'s [u8], Rc<Font<'a>>>,
+    opacities: HashMap<&'s [u8], [Option<f32>; 2]>,
 }
 
 struct Interpreter<'r, 'a> {
@@ -136,18 +95,19 @@ struct Interpreter<'r, 'a> {
 impl<'a> Interpreter<'_, 'a> {
     fn run(&mut self, streams: &[Option<Stream<'a>>], resources: &Resources<'a>) -> Result<(), Error> {
         let content = self.unpack(streams)?;
-        let mut scope = Scope { resources, saved: Vec::new() };
-        let mut instructions = UntypedIter::new(&content);
-        while let Some(instruction) = instructions.next() {
-            if **instruction.operator == *END {
-                return Ok(());
+        let mut scope = Scope { resources, saved: Vec::new(), fonts: HashMap::new(), opacities: HashMap::new() };
+        let mut lexer = Lexer::new(&content);
+        while let Some(operator) = lexer.next_operator() {
+            match operator {
+                [b'T' | b'\'' | b'"', ..] | b"BT" => self.execute_text(operator, &lexer.operands, &mut scope),
+                _ => self.execute(operator, &lexer.operands, &mut scope)?,
             }
-            self.execute(&instruction, &mut scope)?;
             self.spent.operators += 1;
             limits::OPERATORS.check(self.spent.operators)?;
             limits::GLYPHS.check(self.marks.glyphs.len())?;
+            limits::SAVED_STATES.check(scope.saved.len())?;
         }
-        self.marks.damaged = true;
+        self.marks.damaged |= lexer.stumbled;
         Ok(())
     }
 
@@ -158,20 +118,23 @@ impl<'a> Interpreter<'_, 'a> {
             self.marks.damaged |= is_whole.transpose()? != Some(true);
             content.push(b'\n');
         }
-        content.extend_from_slice(END);
+
         self.spent.bytes += content.len();
         limits::CONTENT_BYTES.check(self.spent.bytes)?;
+        self.reader.unpacked += content.len();
+        limits::ALL_CONTENT_BYTES.check(self.reader.unpacked)?;
         Ok(content)
     }
 
-    fn execute(&mut self, instruction: &Instruction<'_, '_>, scope: &mut Scope<'_, 'a>) -> Result<(), Error> {
-        let mut buffer = [0.0; 6];
-        let numbers = numbers(instruction, &mut buffer);
-        let name = || {
-            instruction.operands().find_map(|operand| if let Object::Name(name) = operand { Some(name) } else { None })
-        };
-        let State { transform, fill, stroke, text, .. } = &mut self.state;
-        match (&**instruction.operator, numbers) {
+    fn execute<'s>(
+        &mut self,
+        operator: &[u8],
+        operands: &Operands<'s>,
+        scope: &mut Scope<'s, 'a>,
+    ) -> Result<(), Error> {
+        let numbers = operands.numbers.as_slice();
+        let State { transform, fill, stroke, .. } = &mut self.state;
+        match (operator, numbers) {
             (b"q", _) => scope.saved.push(self.state.clone()),
             (b"Q", _) => scope.saved.pop().into_iter().for_each(|saved| self.state = saved),
             (b"cm", &[a, b, c, d, e, f]) => *transform *= matrix([a, b, c, d, e, f]),
@@ -179,7 +142,7 @@ impl<'a> Interpreter<'_, 'a> {
             (b"G" | b"RG" | b"K", _) | (b"SC" | b"SCN", [_, _, _, ..]) => stroke.set_colour(numbers),
             (b"cs" | b"sc" | b"scn", _) => fill.set_colour(&[]),
             (b"CS" | b"SC" | b"SCN", _) => stroke.set_colour(&[]),
-            (b"gs", _) => self.set_opacity(name().and_then(|name| scope.resources.get_ext_g_state(name))),
+            (b"gs", _) => self.set_opacities(operands.name, scope),
 
             (b"m", &[x, y]) => self.path.add(*transform, x, y, Arrival::Move),
             (b"l", &[x, y]) => self.path.add(*transform, x, y, Arrival::Line),
@@ -187,15 +150,18 @@ impl<'a> Interpreter<'_, 'a> {
             (b"re", &[x, y, width, height]) => self.path.add_rectangle(*transform, [x, y, width, height]),
             (b"h", _) => self.path.close(),
             (b"W" | b"W*", _) => self.clips = true,
-            (b"n" | b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*", _) => {
-                self.paint(instruction.operator)
-            }
+            (b"n" | b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*", _) => self.paint(operator),
             (b"sh", _) => self.marks.shades.push(self.state.clip),
-            (b"BI", _) => self.draw_image(),
-            (b"Do", _) => {
-                self.draw_object(name().and_then(|name| scope.resources.get_x_object(name)), scope.resources)?
-            }
+            (b"ID", _) => self.draw_image(),
+            (b"Do", _) => self.draw_object(operands.name, scope.resources)?,
+            _ => {}
+        }
+        Ok(())
+    }
 
+    fn execute_text<'s>(&mut self, operator: &[u8], operands: &Operands<'s>, scope: &mut Scope<'s, 'a>) {
+        let text = &mut self.state.text;
+        match (operator, operands.numbers.as_slice()) {
             (b"BT", _) => text.set_line(Affine::IDENTITY),
             (b"Tm", &[a, b, c, d, e, f]) => text.set_line(matrix([a, b, c, d, e, f])),
             (b"Td", &[x, y]) => text.move_line(x, y),
@@ -211,25 +177,28 @@ impl<'a> Interpreter<'_, 'a> {
             (b"Ts", &[rise]) => text.rise = rise,
             (b"Tr", &[mode]) => text.mode = mode as u8,
             (b"Tf", &[size]) => {
-                (text.font, text.size) = (name().map(|name| self.reader.font(name, scope.resources)), size)
+                let load = || self.reader.font(&name(operands.name), scope.resources);
+                (text.font, text.size) = (Some(Rc::clone(scope.fonts.entry(operands.name).or_insert_with(load))), size);
             }
-            (b"Tj" | b"TJ", _) => self.show(instruction),
-            (b"'" | b"\"", _) => {
-                if let &[word, character] = numbers {
+            (b"Tj" | b"TJ", _) => self.show(operands.kerned_strings()),
+            (b"'" | b"\"", spacings) => {
+                if let &[word, character] = spacings {
                     (text.word_spacing, text.character_spacing) = (word, character);
                 }
                 text.next_line();
-                self.show(instruction);
+                self.show(operands.kerned_strings().map(|(_, string)| (0.0, string)));
             }
             _ => {}
         }
-        Ok(())
     }
 
-    fn set_opacity(&mut self, parameters: Option<Dict<'_>>) {
-        for (key, paint) in [(b"ca", &mut self.state.fill), (b"CA", &mut self.state.stroke)] {
-            paint.opacity = parameters.as_ref().and_then(|parameters| parameters.get(key)).unwrap_or(paint.opacity);
-        }
+    fn set_opacities<'s>(&mut self, escaped_name: &'s [u8], scope: &mut Scope<'s, 'a>) {
+        let [fill, stroke] = *scope.opacities.entry(escaped_name).or_insert_with(|| {
+            let parameters = scope.resources.get_ext_g_state(&name(escaped_name)).unwrap_or_default();
+            [parameters.get(b"ca"), parameters.get(b"CA")]
+        });
+        self.state.fill.opacity = fill.unwrap_or(self.state.fill.opacity);
+        self.state.stroke.opacity = stroke.unwrap_or(self.state.stroke.opacity);
     }
 
     fn paint(&mut self, operator: &[u8]) {
@@ -250,30 +219,20 @@ impl<'a> Interpreter<'_, 'a> {
         self.path.clear();
     }
 
-    fn show(&mut self, instruction: &Instruction<'_, '_>) {
+    fn show<'t>(&mut self, strings: impl Iterator<Item = (f32, &'t [u8])>) {
         let State { transform, clip, fill, text, .. } = &mut self.state;
         let Some(placement) = text.placement(&Surface { transform: *transform, clip: *clip, ink: fill.ink() }) else {
             return;
         };
         self.marks.has_hidden_text |= text.mode == INVISIBLE;
-        let glyphs = &mut self.marks.glyphs;
-        match instruction.operands().last() {
-            Some(Object::String(string)) => text.show(string, &placement, glyphs),
-            Some(Object::Array(items)) => {
-                for item in items.iter::<Object<'_>>() {
-                    match item {
-                        Object::String(string) => text.show(&string, &placement, glyphs),
-                        Object::Number(number) => text.kern(number.as_f32()),
-                        _ => {}
-                    }
-                }
-            }
-            _ => {}
+        for (kerning, string) in strings {
+            text.kern(kerning);
+            text.show(string, &placement, &mut self.marks.glyphs);
         }
     }
 
-    fn draw_object(&mut self, object: Option<Stream<'a>>, resources: &Resources<'a>) -> Result<(), Error> {
-        match object {
+    fn draw_object(&mut self, escaped_name: &[u8], resources: &Resources<'a>) -> Result<(), Error> {
+        match resources.get_x_object(&name(escaped_name)) {
             Some(form) if form.dict().contains_key(b"BBox") => return self.draw_form(form, resources),
             Some(_) => self.draw_image(),
             None => self.marks.damaged = true,
@@ -283,7 +242,7 @@ impl<'a> Interpreter<'_, 'a> {
 
     /// Printer drivers draw dotted and hairline borders as thin images.
     fn draw_image(&mut self) {
-        let rect = self.state.on_page(kurbo::Rect::new(0.0, 0.0, 1.0, 1.0)).intersection(self.state.clip);
+        let rect = self.state.visible(kurbo::Rect::new(0.0, 0.0, 1.0, 1.0));
         if rect.x.length().min(rect.y.length()) <= THIN / 2.0 {
             self.marks.add_stroke(rect, Ink::Dark, self.state.clip);
         } else if rect.is_finite() {
@@ -295,7 +254,7 @@ impl<'a> Interpreter<'_, 'a> {
         let outside = self.state.clone();
         let (transform, extent) = form_space(form.dict());
         self.state.transform *= transform;
-        self.state.clip = self.state.clip.intersection(self.state.on_page(extent));
+        self.state.clip = self.state.visible(extent);
         let own = form.dict().get::<Dict<'_>>(b"Resources").map(Resources::new);
         self.spent.depth += 1;
         limits::NESTING.check(self.spent.depth)?;
@@ -337,13 +296,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The first six numbers among the operands.
-fn numbers<'b>(instruction: &Instruction<'_, '_>, buffer: &'b mut [f32; 6]) -> &'b [f32] {
-    let numbers = instruction
-        .operands()
-        .filter_map(|operand| if let Object::Number(number) = operand { Some(number) } else { None });
-    let count = buffer.iter_mut().zip(numbers).map(|(slot, number)| *slot = number.as_f32()).count();
-    &buffer[..count]
+fn name(escaped: &[u8]) -> Name<'_> {
+    Name::new(escaped).unwrap_or_else(|| Name::new_unescaped(escaped))
 }
 
 fn matrix(coefficients: [f32; 6]) -> Affine {

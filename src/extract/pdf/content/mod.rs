@@ -1,11 +1,13 @@
 //! A page's content streams to the marks that they leave: glyphs, strokes, shades and images.
 //!
-//! hayro parses the file, its operators and its CMaps. Its interpreter is made for rendering and unpacks every font
-//! program and colour profile, which costs more than all the rest of an audit, so the operators are followed here.
+//! hayro parses the file, its CMaps and its fonts. Its interpreter is made for rendering and unpacks every font program
+//! and colour profile, which costs more than all the rest of an audit, so the operators are followed here.
 
 mod font;
 mod interpreter;
+mod lexer;
 mod path;
+mod state;
 mod stream;
 mod symbols;
 mod text;
@@ -74,14 +76,4 @@ pub enum Ink {
     Dark,
     Pale,
     White,
-}
-
-impl Ink {
-    fn new(lightness: f32, opacity: f32) -> Self {
-        match (1.0 - lightness) * opacity {
-            ..0.02 => Self::White,
-            ..0.36 => Self::Pale,
-            _ => Self::Dark,
-        }
-    }
 }

@@ -12,6 +12,7 @@ const SYMBOL_HIGH: &str =
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Family {
     Text,
+
     Symbol,
     Wingdings,
     Wingdings2,
@@ -27,6 +28,7 @@ impl Family {
             Some(rest) if rest.starts_with('3') => Self::Ornaments,
             Some(_) => Self::Wingdings,
             None if name.starts_with("webdings") => Self::Ornaments,
+
             None if name.starts_with("symbola") => Self::Text,
             None if name.starts_with("symbol") || name.starts_with("standardsym") => Self::Symbol,
             None => Self::Text,

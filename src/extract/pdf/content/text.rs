@@ -7,6 +7,7 @@ use hayro::kurbo::Affine;
 use super::font::Font;
 use super::{Glyph, Ink};
 use crate::extract::pdf::geometry::{Direction, Rect, Span};
+use crate::extract::pdf::limits;
 
 /// The rendering mode by which Word emboldens a font that has no bold.
 const FILLED_AND_STROKED: u8 = 2;
@@ -98,6 +99,9 @@ impl TextState<'_> {
         loop {
             let before = string;
             let Some(character) = font.next_character(&mut string) else { return };
+            if limits::GLYPHS.check(glyphs.len()).is_err() {
+                return;
+            }
             let is_space = before.len() == string.len() + 1 && before.first() == Some(&b' ');
             let spacing = self.character_spacing + if is_space { self.word_spacing } else { 0.0 };
             let width = character.width * self.size;

@@ -7,6 +7,9 @@ use crate::extract::pdf::geometry::{Direction, Rect, Span};
 /// A gap of this many ems is wider than any space of justified text.
 pub const WIDE_GAP: f32 = 1.3;
 
+/// A line this long takes no more rows in, which keeps the work linear.
+const MOST_WORDS: usize = 1000;
+
 /// Words side by side, from left to right. Never empty.
 #[derive(Debug, Clone)]
 pub struct Line {
@@ -89,7 +92,7 @@ impl Line {
                 own.rect.x.overlap(word.rect.x) > 1.5 * smaller && own.rect.y.overlap(word.rect.y) < 0.5 * smaller
             })
         };
-        self.y.overlap(other.y) >= 0.48 * smaller && !other.words.iter().any(collides)
+        self.words.len() < MOST_WORDS && self.y.overlap(other.y) >= 0.48 * smaller && !other.words.iter().any(collides)
     }
 
     pub fn write(&self, wide_gap: char, page: &Place, out: &mut Text) {

@@ -2,6 +2,7 @@
 
 mod lines;
 mod raster;
+mod strips;
 mod tesseract;
 
 use std::f64::consts::FRAC_PI_2;
@@ -13,10 +14,12 @@ use hayro_syntax::page::Page;
 use super::content::Marks;
 use super::geometry::{Direction, Rect};
 use super::layout::Sheet;
+use super::layout::rulings::Rulings;
 use super::layout::word::Word;
-use super::render;
+use super::{render, tables};
 use crate::document::Place;
 use raster::Raster;
+use strips::Strip;
 use tesseract::Recognised;
 
 const DPI: f32 = 300.0;
@@ -67,18 +70,38 @@ pub fn read<'a>(page: &'a Page<'a>, number: u32) -> Result<Option<Sheet>, Unread
     for direction in [Direction::Right, Direction::Up, Direction::Down, Direction::Left] {
         let mut view = View::new(&raster, direction, scale);
         let strokes = lines::take_rulings(&mut view.raster);
-        let words = tesseract::recognise(&view.raster, DPI).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Unread::NotInstalled,
-            _ => Unread::Failed(error),
-        })?;
+        // Most pages are upright. The other ways round are tried on a sample first.
+        if direction != Direction::Right && !is_legible(&recognise(&view.raster.sample(), &[])?) {
+            continue;
+        }
+        let strips = strips::move_out(&mut view.raster, &cells(&strokes, scale));
+        let words = recognise(&view.raster, &strips)?;
         if words.is_empty() {
             return Ok(None);
         }
-        if words.iter().map(|word| word.confidence).sum::<f32>() >= LEGIBLE * words.len() as f32 {
+        if is_legible(&words) {
             return Ok(Some(view.sheet(number, area, words, &strokes)));
         }
     }
     Err(Unread::Illegible)
+}
+
+fn recognise(raster: &Raster, strips: &[Strip]) -> Result<Vec<Recognised>, Unread> {
+    tesseract::recognise(raster, strips).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Unread::NotInstalled,
+        _ => Unread::Failed(error),
+    })
+}
+
+fn is_legible(words: &[Recognised]) -> bool {
+    words.iter().map(|word| word.confidence).sum::<f32>() > LEGIBLE * words.len() as f32
+}
+
+/// The boxes that `strokes` enclose, both in pixels.
+fn cells(strokes: &[Rect], scale: f32) -> Vec<Rect> {
+    let to_pixels = Affine::scale(scale.into());
+    let strokes: Vec<Rect> = strokes.iter().map(|stroke| stroke.transformed(to_pixels.inverse())).collect();
+    tables::innermost_boxes(&Rulings::new(&strokes)).into_iter().map(|cell| cell.transformed(to_pixels)).collect()
 }
 
 /// A page turned and straightened so that text in one direction is level.

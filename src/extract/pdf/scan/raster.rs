@@ -28,6 +28,28 @@ impl Raster {
         if x < self.width && y < self.height { self.pixels[y * self.width + x] } else { WHITE }
     }
 
+    pub fn row(&self, y: usize) -> &[u8] {
+        &self.pixels[y * self.width..][..self.width]
+    }
+
+    pub fn row_mut(&mut self, y: usize) -> &mut [u8] {
+        &mut self.pixels[y * self.width..][..self.width]
+    }
+
+    /// Adds white rows at the bottom.
+    pub fn grow(&mut self, rows: usize) {
+        self.height += rows;
+        self.pixels.resize(self.width * self.height, WHITE);
+    }
+
+    /// The eighth of the page with the most ink.
+    pub fn sample(&self) -> Self {
+        let height = self.height.div_ceil(8);
+        let ink = |band: &&[u8]| band.iter().filter(|&&pixel| pixel < INK).count();
+        let pixels = self.pixels.chunks_exact(self.width * height).max_by_key(ink).unwrap_or(&self.pixels).to_vec();
+        Self { width: self.width, height: pixels.len() / self.width, pixels }
+    }
+
     /// Print is a little ink on much paper. A photograph has large areas of middle grey.
     pub fn looks_like_print(&self) -> bool {
         let mut histogram = [0usize; 256];

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::process::{Command, Stdio};
 
+use super::DPI;
 use super::raster::Raster;
+use super::strips::Strip;
 use crate::extract::pdf::geometry::{Rect, Span, median};
 use crate::extract::pdf::layout::word::DESCENT;
 
@@ -20,10 +22,11 @@ pub struct Recognised {
     pub confidence: f32,
 }
 
-pub fn recognise(raster: &Raster, dpi: f32) -> io::Result<Vec<Recognised>> {
+/// The words of a raster, with those of `strips` back where they came from.
+pub fn recognise(raster: &Raster, strips: &[Strip]) -> io::Result<Vec<Recognised>> {
     // Mode 6 takes the page as one block, so that lone figures in cells are not passed over.
     let mut child = Command::new("tesseract")
-        .args(["stdin", "stdout", "--psm", "6", "--dpi", &format!("{dpi:.0}"), "-c", "tessedit_create_tsv=1"])
+        .args(["stdin", "stdout", "--psm", "6", "--dpi", &DPI.to_string(), "-c", "tessedit_create_tsv=1"])
         .env("OMP_THREAD_LIMIT", "1")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -35,13 +38,25 @@ pub fn recognise(raster: &Raster, dpi: f32) -> io::Result<Vec<Recognised>> {
     if !output.status.success() {
         return Err(io::Error::other(output.status.to_string()));
     }
-    written.map(|()| parse(&String::from_utf8_lossy(&output.stdout)))
+    written.map(|()| parse(&String::from_utf8_lossy(&output.stdout), strips))
 }
 
-fn parse(tsv: &str) -> Vec<Recognised> {
+fn parse(tsv: &str, strips: &[Strip]) -> Vec<Recognised> {
     let rows: Vec<Vec<&str>> = tsv.lines().map(|row| row.split('\t').collect()).collect();
-    let lines = rows.chunk_by(|a, b| a.get(..5) == b.get(..5));
-    lines.flat_map(|line| levelled(line.iter().filter_map(|row| word(row)).collect())).collect()
+    let mut words = Vec::new();
+    let mut in_strips: Vec<Vec<Recognised>> = strips.iter().map(|_| Vec::new()).collect();
+    for line in rows.chunk_by(|a, b| a.get(..5) == b.get(..5)) {
+        let mut on_page = Vec::new();
+        for word in line.iter().filter_map(|row| word(row)) {
+            match strips.iter().position(|strip| strip.target.grown(20.0).holds_middle_of(word.rect)) {
+                Some(index) => in_strips[index].push(Recognised { rect: strips[index].put_back(word.rect), ..word }),
+                None => on_page.push(word),
+            }
+        }
+        words.extend(levelled(on_page));
+    }
+    words.extend(in_strips.into_iter().flat_map(levelled));
+    words
 }
 
 fn word(row: &[&str]) -> Option<Recognised> {
@@ -51,7 +66,18 @@ fn word(row: &[&str]) -> Option<Recognised> {
     let rect = Rect::new(left?, top?, left? + width?, top? + height?);
     // What is left of a ruling reads as a bar or an underscore.
     let text = text.trim_matches(|c: char| c.is_whitespace() || "|_".contains(c));
-    (!text.is_empty()).then_some(Recognised { text: text.into(), rect, confidence: confidence? })
+    (!text.is_empty()).then_some(Recognised { text: with_squares(text), rect, confidence: confidence? })
+}
+
+/// tesseract has no raised digits, and gives the square of a length as one of these marks.
+fn with_squares(text: &str) -> String {
+    let mut text = text.replace("Wicm", "W/cm");
+    for unit in ["cm", "/m"] {
+        for mark in ['?', '*', '°', '”', '’'] {
+            text = text.replace(&format!("{unit}{mark}"), &format!("{unit}²"));
+        }
+    }
+    text
 }
 
 /// tesseract boxes the ink. Words of one line get one size, and one baseline unless they are clearly off it.
@@ -90,7 +116,7 @@ mod tests {
                    5\t1\t1\t1\t1\t2\t220\t78\t20\t12\t90\t=\n\
                    5\t1\t1\t1\t1\t3\t300\t64\t80\t36\t95\t12.5\n\
                    5\t1\t1\t1\t1\t4\t490\t60\t3\t50\t40\t|\n";
-        let words = parse(tsv);
+        let words = parse(tsv, &[]);
         assert_eq!(words.iter().map(|word| word.text.as_str()).collect::<Vec<_>>(), ["power", "=", "12.5"]);
         for word in words {
             assert!((word.rect.y.start - 60.0).abs() < 0.1 && (word.rect.y.end - 110.0).abs() < 0.1, "{word:?}");

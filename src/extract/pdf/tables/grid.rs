@@ -161,3 +161,70 @@ impl Walls {
         self.drawn[edge * self.tracks + track]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const PITCH: f32 = 20.0;
+
+    /// Cuts an extent in two again and again, as `choices` say, which leaves cells of all shapes.
+    fn cut(extent: Extent, choices: &mut impl Iterator<Item = usize>, cells: &mut Vec<Extent>) {
+        let choice = choices.next().unwrap_or(0);
+        let (mut first, mut second) = (extent.clone(), extent.clone());
+        let (kept, rest) = if choice % 2 == 0 {
+            (&mut first.rows, &mut second.rows)
+        } else {
+            (&mut first.columns, &mut second.columns)
+        };
+        if choice % 7 == 0 || kept.len() < 2 {
+            return cells.push(extent);
+        }
+        rest.start += 1 + choice / 2 % (kept.len() - 1);
+        kept.end = rest.start;
+        cut(first, choices, cells);
+        cut(second, choices, cells);
+    }
+
+    fn rect(Extent { rows, columns }: &Extent) -> Rect {
+        let [left, top, right, bottom] =
+            [columns.start, rows.start, columns.end, rows.end].map(|edge| edge as f32 * PITCH);
+        Rect::new(left, top, right, bottom)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn cells_drawn_side_by_side_come_back(choices in prop::collection::vec(0..1000usize, 40), wobble in 0.0..0.7f32) {
+            let mut cells = Vec::new();
+            cut(Extent { rows: 0..8, columns: 0..6 }, &mut choices.into_iter(), &mut cells);
+            let sides = |Rect { x, y }| {
+                let level = [y.start, y.end].map(|at| Rect { x, y: Span::new(at, at) });
+                level.into_iter().chain([x.start, x.end].map(|at| Rect { x: Span::new(at, at), y }))
+            };
+            let strokes: Vec<Rect> = cells.iter().flat_map(|cell| sides(rect(cell).grown(-wobble))).collect();
+            let grids = grids(&Rulings::new(&strokes));
+            prop_assert_eq!((grids.len(), grids[0].boxes.len()), (1, cells.len()));
+            for wanted in cells.iter().map(rect) {
+                let found = grids[0].rect_of(&grids[0].boxes[grids[0].box_at(wanted).unwrap()]);
+                prop_assert!(found.grown(1.0).covers(wanted) && wanted.grown(1.0).covers(found));
+            }
+        }
+
+        #[test]
+        fn any_rulings_give_boxes_that_tile_their_grid(lines in prop::collection::vec((any::<bool>(), [0.0..100f32, 0.0..100f32, 0.0..100f32]), 0..40)) {
+            let stroke = |(is_level, [at, from, to])| if is_level { Rect::new(from, at, to, at) } else { Rect::new(at, from, at, to) };
+            for grid in grids(&Rulings::new(&lines.into_iter().map(stroke).collect::<Vec<_>>())) {
+                let slots: usize = grid.boxes.iter().map(|extent| extent.rows.len() * extent.columns.len()).sum();
+                prop_assert_eq!(slots, grid.owners.len());
+                for (index, extent) in grid.boxes.iter().enumerate() {
+                    prop_assert_eq!(grid.box_at(grid.rect_of(extent)), Some(index));
+                }
+            }
+        }
+    }
+}

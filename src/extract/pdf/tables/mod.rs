@@ -12,4 +12,4 @@ mod spread;
 mod stacked;
 
 pub use aligned::take_aligned;
-pub use ruled::take_ruled;
+pub use ruled::{innermost_boxes, take_ruled};

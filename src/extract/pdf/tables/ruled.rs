@@ -38,6 +38,16 @@ pub fn take_ruled(sheet: &mut Sheet, rulings: &Rulings) -> Vec<Inset> {
     tables
 }
 
+/// The boxes of those grids that have several columns and no grid inside them.
+pub fn innermost_boxes(rulings: &Rulings) -> Vec<Rect> {
+    let grids = grids(rulings);
+    let grids = &grids[grids.len().saturating_sub(MOST_GRIDS)..];
+    let is_innermost = |index: usize| !grids[..index].iter().any(|inner| grids[index].rect().covers(inner.rect()));
+    let tables =
+        (0..grids.len()).filter(|&index| grids[index].xs.len() > 2 && is_innermost(index)).map(|index| &grids[index]);
+    tables.flat_map(|grid| grid.boxes.iter().map(|extent| grid.rect_of(extent))).collect()
+}
+
 fn fill(grid: &Grid, words: &mut Vec<Word>) -> Vec<DraftCell> {
     let empty = |extent| DraftCell { rect: grid.rect_of(extent), extent: Clone::clone(extent), words: Vec::new() };
     let mut cells: Vec<DraftCell> = grid.boxes.iter().map(empty).collect();
