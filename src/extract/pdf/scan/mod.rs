@@ -1,6 +1,7 @@
 //! Pages without a text layer: rendered, straightened, and read by tesseract.
 
 mod lines;
+mod plus_minus;
 mod raster;
 mod strips;
 mod tesseract;

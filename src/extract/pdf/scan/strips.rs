@@ -6,25 +6,30 @@ use std::ops::Range;
 
 use hayro::kurbo::Affine;
 
+use super::plus_minus;
 use super::raster::{Raster, WHITE};
 use crate::extract::pdf::geometry::Rect;
 
 /// Lengths in pixels at 300 dpi.
 const INSET: usize = 3;
-const SPACING: usize = 60;
-const PITCH: usize = 110;
+/// With less between cells, tesseract runs them together and drops their decimal points.
+const SPACING: usize = 150;
+const PITCH: usize = 120;
+const MARGIN: usize = 20;
 const TALLEST_LINE: usize = 80;
 /// A band this low is a dash if it is wider than that, and otherwise a speck or the dot of an i.
 const SPECK: usize = 9;
 /// A pixel is ink if it differs by this much from its cell's background.
 const CONTRAST: u8 = 70;
 
-/// One line of a cell.
+/// One line of a cell, or a part of one.
 pub struct Strip {
     /// Where it was on the page.
     source: Rect,
     /// Where it is now.
     pub target: Rect,
+    /// The ± that follows it on the page.
+    pub sign: Option<Rect>,
 }
 
 impl Strip {
@@ -38,29 +43,36 @@ impl Strip {
 }
 
 pub fn move_out(raster: &mut Raster, cells: &[Rect]) -> Vec<Strip> {
-    let (mut strips, mut left, mut top) = (Vec::new(), raster.width, raster.height);
+    let (mut strips, mut left) = (Vec::new(), raster.width);
     for &cell in cells {
         let patch = Patch::cut(raster, cell);
-        for (columns, rows) in patch.lines() {
-            if left + columns.len() + SPACING > raster.width {
-                (left, top) = (SPACING.min(raster.width - columns.len()), raster.height);
-                raster.grow(PITCH.max(rows.len() + SPACING));
+        for Piece { columns, rows, sign } in patch.pieces() {
+            if left + columns.len() + MARGIN > raster.width {
+                left = MARGIN.min(raster.width - columns.len());
+                raster.grow(PITCH);
             }
-            let line_top = top + PITCH.saturating_sub(rows.len()) / 2;
-            raster.grow((line_top + rows.len()).saturating_sub(raster.height));
-            for (y, row) in (line_top..).zip(rows.clone()) {
+            let top = raster.height - MARGIN - rows.len();
+            for (y, row) in (top..).zip(rows.clone()) {
                 raster.row_mut(y)[left..][..columns.len()].copy_from_slice(&patch.raster.row(row)[columns.clone()]);
             }
-            let sized =
-                |x: usize, y: usize| Rect::new(x as f32, y as f32, (x + columns.len()) as f32, (y + rows.len()) as f32);
-            strips.push(Strip {
-                source: sized(patch.left + columns.start, patch.top + rows.start),
-                target: sized(left, line_top),
-            });
+            let rect = |x: usize, y: usize, width: usize| {
+                Rect::new(x as f32, y as f32, (x + width) as f32, (y + rows.len()) as f32)
+            };
+            let on_page =
+                |columns: Range<usize>| rect(patch.left + columns.start, patch.top + rows.start, columns.len());
+            let target = rect(left, top, columns.len());
             left += columns.len() + SPACING;
+            strips.push(Strip { source: on_page(columns), target, sign: sign.map(on_page) });
         }
     }
     strips
+}
+
+/// A line of a patch, or the part of it up to the columns of a ± `sign`.
+struct Piece {
+    columns: Range<usize>,
+    rows: Range<usize>,
+    sign: Option<Range<usize>>,
 }
 
 /// The inside of a cell, as dark print on white whatever its shading.
@@ -95,6 +107,19 @@ impl Patch {
             .for_each(|pixel| *pixel = (as_dark(*pixel) * 255 / as_dark(background).max(1)).min(255) as u8);
         let raster = Raster { width: inner_columns.len(), height: inner_rows.len(), pixels };
         Self { left: inner_columns.start, top: inner_rows.start, raster }
+    }
+
+    fn pieces(&self) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        for (mut columns, rows) in self.lines() {
+            for sign in plus_minus::find(&self.raster, columns.clone(), &rows) {
+                let before = columns.start..sign.start.saturating_sub(1).max(columns.start);
+                columns.start = (sign.end + 1).min(columns.end);
+                pieces.push(Piece { columns: before, rows: rows.clone(), sign: Some(sign) });
+            }
+            pieces.push(Piece { columns, rows, sign: None });
+        }
+        pieces
     }
 
     /// The columns and rows of each line of print.

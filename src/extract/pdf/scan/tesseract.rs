@@ -55,7 +55,14 @@ fn parse(tsv: &str, strips: &[Strip]) -> Vec<Recognised> {
         }
         words.extend(levelled(on_page));
     }
-    words.extend(in_strips.into_iter().flat_map(levelled));
+    let mut line = Vec::new();
+    for (strip, own) in strips.iter().zip(in_strips) {
+        line.extend(own);
+        match strip.sign {
+            Some(rect) => line.push(Recognised { text: "±".into(), rect, confidence: 100.0 }),
+            None => words.extend(levelled(std::mem::take(&mut line))),
+        }
+    }
     words
 }
 
@@ -71,7 +78,7 @@ fn word(row: &[&str]) -> Option<Recognised> {
 
 /// tesseract has no raised digits, and gives the square of a length as one of these marks.
 fn with_squares(text: &str) -> String {
-    let mut text = text.replace("Wicm", "W/cm");
+    let mut text = text.replace("Wicm", "W/cm").replace("m2?", "m?").replace("m²?", "m?");
     for unit in ["cm", "/m"] {
         for mark in ['?', '*', '°', '”', '’'] {
             text = text.replace(&format!("{unit}{mark}"), &format!("{unit}²"));

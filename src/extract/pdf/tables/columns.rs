@@ -32,20 +32,25 @@ impl Columns {
                 return None;
             }
         }
-        columns.join_complementary(&records);
+        columns.join_halves(&records);
         (columns.count() >= 2).then_some(columns)
     }
 
-    /// Neighbours that no record fills both of are one column, with its heading or its dashes aligned differently.
-    fn join_complementary(&mut self, records: &[&Parsed<'_>]) {
-        let mut both_filled = vec![false; self.count()];
-        for [left, right] in records.iter().flat_map(|record| record.phrases.array_windows()) {
-            let (left, right) = (self.under(left.x), self.under(right.x));
-            both_filled[right.start] |= left.end == right.start;
+    /// Close neighbours are one column unless more records fill both than lie across them: a heading or a dash may be
+    /// aligned differently from the figures, and one figure may have a space in it.
+    fn join_halves(&mut self, records: &[&Parsed<'_>]) {
+        let mut votes_for_gutter = vec![0i32; self.count()];
+        for record in records {
+            let mut previous_end = 0;
+            for under in record.phrases.iter().map(|phrase| self.under(phrase.x)) {
+                votes_for_gutter[under.start] += i32::from(previous_end == under.start);
+                votes_for_gutter[under.start + 1..under.end].iter_mut().for_each(|votes| *votes -= 1);
+                previous_end = under.end;
+            }
         }
         let em = records.first().map_or(0.0, |record| record.line.size());
         for index in (1..self.count()).rev() {
-            if !both_filled[index] && self.0[index - 1].overlap(self.0[index]) > -2.0 * em {
+            if votes_for_gutter[index] <= 0 && self.0[index - 1].overlap(self.0[index]) > -2.0 * em {
                 self.0[index - 1] = self.0[index - 1].union(self.0.remove(index));
             }
         }

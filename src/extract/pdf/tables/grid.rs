@@ -217,7 +217,7 @@ mod tests {
 
         #[test]
         fn any_rulings_give_boxes_that_tile_their_grid(lines in prop::collection::vec((any::<bool>(), [0.0..100f32, 0.0..100f32, 0.0..100f32]), 0..40)) {
-            let stroke = |(is_level, [at, from, to])| if is_level { Rect::new(from, at, to, at) } else { Rect::new(at, from, at, to) };
+            let stroke = |(is_level, [at, from, to]): (bool, [f32; 3])| if is_level { Rect::new(from, at, to, at) } else { Rect::new(at, from, at, to) };
             for grid in grids(&Rulings::new(&lines.into_iter().map(stroke).collect::<Vec<_>>())) {
                 let slots: usize = grid.boxes.iter().map(|extent| extent.rows.len() * extent.columns.len()).sum();
                 prop_assert_eq!(slots, grid.owners.len());

@@ -78,7 +78,11 @@ fn file_with(pages: &[Page], object: Stream) -> lopdf::Document {
     let mut file = lopdf::Document::with_version("1.4");
     let mut fonts = Dictionary::new();
     for name in ["Courier", "Courier-Bold", "Helvetica", "Symbol"] {
-        fonts.set(name, file.add_object(dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => name }));
+        let mut font = dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => name };
+        if name != "Symbol" {
+            font.set("Encoding", "WinAnsiEncoding");
+        }
+        fonts.set(name, file.add_object(font));
     }
     let glyphs = dictionary! { "Type" => "Font", "Subtype" => "CIDFontType2", "DW" => 600 };
     let unmapped = dictionary! { "Type" => "Font", "Subtype" => "Type0", "Encoding" => "Identity-H", "DescendantFonts" => vec![glyphs.into()] };

@@ -63,7 +63,7 @@ fn a_skewed_scan_gives_its_table_back() {
         (2, 51.0, "Power"),
         (0, 79.0, "GFSK"),
         (1, 79.0, "2480"),
-        (2, 79.0, "1.26"),
+        (2, 79.0, r"1.26 \261 1"),
     ];
     let original = words
         .into_iter()
@@ -74,7 +74,7 @@ fn a_skewed_scan_gives_its_table_back() {
         assert!(document.gaps[0].reason.contains("apt-get install tesseract-ocr"));
         return;
     }
-    assert_eq!(outline(&document), ["|Mode|Frequency~(MHz)|Power\n|GFSK|2480|1.26"]);
+    assert_eq!(outline(&document), ["|Mode|Frequency~(MHz)|Power\n|GFSK|2480|1.26 ± 1"]);
     let Block::Table(table) = &document.blocks[0] else { unreachable!() };
     let place = table.cells[5].text.place_of(0..4);
     // Drawn at (198, 721) in user space, which the tilt moves to (198.8, 721.0).

@@ -156,7 +156,7 @@ fn boxes_on_a_rotated_and_cropped_page_lead_back_to_user_space() {
 
 #[test]
 fn both_readers_find_the_same_numbers() {
-    let kerned = "BT /Helvetica 9 Tf 50 400 Td [(0.)-8(39)12(7)-900(3.0)] TJ 14 TL (-2.75) ' ET";
+    let kerned = "BT /Helvetica 9 Tf 50 400 Td [(0.)-8(39)12(7)-900(3.0)] TJ 14 TL T* (-2.75) Tj ET";
     let bytes = save(file(&[page().text(50.0, 300.0, "2437 MHz, 17.78 mW").raw(kerned)]));
     let numbers = |marks| {
         let words = Sheet::new(1, marks).words.into_iter().map(|word| word.text);
