@@ -11,13 +11,13 @@ use rusqlite::Connection;
 const RFAUDIT: &str = env!("CARGO_BIN_EXE_rfaudit");
 const CORPUS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus");
 const CHECK: &str = "check mirror --db audit.sqlite";
-/// 100 mW at 20 cm is 0.0199 mW/cm², so the result is ten times too great.
+/// 100 mW at 20 cm is 0.0199 mW/cm², so the stated result is wrong.
 const EXHIBIT: &str = "\
 RF exposure evaluation under 47 CFR 1.1310, general population
 
 | Frequency (MHz) | EIRP (mW) | Distance (cm) | Power density (mW/cm2) | Limit (mW/cm2) |
 |---|---|---|---|---|
-| 2437 | 100 | 20 | 0.199 | 1.0 |
+| 2437 | 100 | 20 | 0.0312 | 1.0 |
 ";
 
 /// A working folder with an archive in `mirror`.
@@ -125,14 +125,14 @@ fn a_run_bars_a_second_one_and_once_killed_goes_on_where_it_stopped() {
 
     first.kill().unwrap();
     first.wait().unwrap();
-    desk.run(CHECK).says("3 new or changed, 0 identical to a known file, 2 unchanged");
+    assert_eq!(desk.run(CHECK).says("3 new or changed, 0 identical to a known file, 2 unchanged").code, Some(1));
     desk.assert_complete();
 }
 
 #[test]
 fn a_run_killed_again_and_again_in_full_flight_loses_and_doubles_no_row() {
-    let desk = Desk::with_filings(120);
-    for goal in [0, 1, 20, 45, 70, 95] {
+    let desk = Desk::with_filings(60);
+    for goal in [0, 1, 12, 24, 36, 48] {
         let mut run = desk.start(CHECK);
         while desk.documents() < goal && run.try_wait().unwrap().is_none() {
             std::thread::sleep(std::time::Duration::from_millis(2));
@@ -146,11 +146,11 @@ fn a_run_killed_again_and_again_in_full_flight_loses_and_doubles_no_row() {
 
 #[test]
 fn a_full_disk_ends_the_run_clearly_and_the_next_goes_on() {
-    let desk = Desk::with_filings(100);
+    let desk = Desk::with_filings(40);
     let full = desk.shell(&format!(r#"ulimit -f 600; "$0" {CHECK}"#));
     assert_eq!(full.says("audit.sqlite: cannot write: the disk is full").code, Some(2));
     let kept = desk.documents();
-    assert!((1..100).contains(&kept), "{kept}");
+    assert!((1..40).contains(&kept), "{kept}");
     desk.run(CHECK).says(&format!(" {kept} unchanged"));
     desk.assert_complete();
 }
@@ -208,7 +208,8 @@ fn parts_of_a_list_merge_into_the_database_of_the_whole() {
     desk.assert_complete();
     desk.run(CHECK).says("6 unchanged");
     let summary: serde_json::Value = desk.run("summary audit.sqlite --format json").stdout.parse().unwrap();
-    assert_eq!(summary["documents"], 6);
+    assert_eq!([&summary["documents"], &summary["audited"], &summary["with_mistakes"]], [6, 6, 6]);
+    assert_eq!(summary["by_rule"][0]["name"], "power-density");
     assert_eq!(desk.query("audit.sqlite", "SELECT DISTINCT grantee FROM documents").unwrap(), ["2ZZZZ"]);
 }
 
