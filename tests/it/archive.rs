@@ -98,9 +98,9 @@ impl Ended {
 #[test]
 fn output_and_exit_code_are_the_same_with_a_database_and_on_the_run_after() {
     let desk = Desk::with_filings(0);
-    let plain = desk.run(&format!("check '{CORPUS}/faulty' --format json"));
+    let plain = desk.run(&format!("check '{CORPUS}/faulty' --ocr never --format json"));
     for _ in 0..2 {
-        let stored = desk.run(&format!("check '{CORPUS}/faulty' --format json --db audit.sqlite"));
+        let stored = desk.run(&format!("check '{CORPUS}/faulty' --ocr never --format json --db audit.sqlite"));
         assert_eq!((stored.code, &stored.stdout), (plain.code, &plain.stdout));
     }
     assert_eq!(desk.documents(), plain.stdout.lines().count());
