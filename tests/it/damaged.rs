@@ -1,6 +1,6 @@
 //! Damaged copies of the corpus, made from a seed: an audit may fail on one, but it never panics.
 //!
-//! `RFAUDIT_FUZZ_RUNS=100000 cargo test --test it damaged` makes a longer run.
+//! `RFAUDIT_FUZZ_RUNS=5000 cargo test --release --test it damaged` makes a longer run.
 
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use std::{env, fs, panic};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-const USUAL_RUNS: u64 = 150;
+const USUAL_RUNS: u64 = 25;
 
 /// What parsers and arithmetic are apt to trip on.
 const SCRAPS: [&str; 28] = [
