@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::device::{Device, FigureId, Origin, Role};
 use crate::document::{Block, Document, Gap, GapKind};
-use crate::normalise::section;
+
 use crate::outcome::{Audit, Coverage, Evaluation, Finding, Location, Status, Value};
 use crate::rules::Cue;
-use crate::trace::{Conclusion, Formula, Trace};
+use crate::trace::{Conclusion, Formula, Step, Trace};
 use crate::units::{Dimension, Unit};
 
 pub fn audit(path: &str, document: &Document, section: &[&Block], trace: &Trace<'_>, findings: Vec<Finding>) -> Audit {
@@ -28,17 +28,18 @@ fn status(document: &Document, section: &[&Block], trace: &Trace<'_>) -> (Status
     let has_lost_glyph = |conclusion: &Conclusion<'_>| {
         conclusion.record.figures.iter().any(|id| device[*id].span.is_beside_lost_glyph())
     };
+    let is_calculation = is_exhibit(device) || trace.steps.iter().any(|step| shows_calculation(device, step));
     if let Some(damage) = gap(GapKind::Damage) {
         unread(&damage)
-    } else if trace.conclusions.iter().any(has_lost_glyph) {
+    } else if is_calculation && trace.conclusions.iter().any(has_lost_glyph) {
         unread("a calculation holds glyphs that map to no character, so its figures cannot be trusted")
-    } else if trace.conclusions.iter().any(|conclusion| conclusion.recomputed.is_some()) {
+    } else if is_calculation && trace.conclusions.iter().any(|conclusion| conclusion.recomputed.is_some()) {
         (Status::Audited, None)
-    } else if !trace.conclusions.is_empty() {
+    } else if is_calculation && !trace.conclusions.is_empty() {
         unread("results were found, but none could be recomputed from the figures that were read")
     } else if let Some(scan) = gap(GapKind::Scan) {
         unread(&scan)
-    } else if !is_exhibit(section, device) {
+    } else if !is_exhibit(device) {
         (Status::NotAnExhibit, None)
     } else if section.iter().any(|block| matches!(block, Block::Picture(_))) {
         unread("no calculation could be read; it may be a picture")
@@ -47,15 +48,26 @@ fn status(document: &Document, section: &[&Block], trace: &Trace<'_>) -> (Status
     }
 }
 
-/// Manuals and grants mention exposure in passing. An exhibit has it in its title, or speaks of a calculation.
-fn is_exhibit(section: &[&Block], device: &Device) -> bool {
-    let speaks_of_calculation = device.cues.all(&[Cue::Exposure, Cue::Result])
-        && device.cues.any(&[Cue::Kdb447498, Cue::FccExemption])
-        || device.figures.iter().any(|figure| {
-            figure.role.is_result() && figure.role != Role::SafeDistance && figure.role != Role::AllowedGain
-        }) && device.cues.all(&[Cue::Exposure, Cue::Density])
-        || !device.quoted_levels.is_empty();
-    (section::is_titled_exposure(section) || speaks_of_calculation) && !device.mentions(Cue::SarMeasurement)
+/// Manuals and grants mention exposure in passing. An exhibit has it in its title, or quotes the rules of a calculation.
+fn is_exhibit(device: &Device) -> bool {
+    let cites_method =
+        device.cues.all(&[Cue::Exposure, Cue::Exemption]) && device.cues.any(&[Cue::Kdb447498, Cue::FccExemption]);
+    let quotes_limits = !device.quoted_levels.is_empty() || device.quoted_grids.iter().any(|grid| !grid.is_empty());
+    (device.is_titled || cites_method || quotes_limits) && !device.mentions(Cue::SarMeasurement)
+}
+
+/// Whether a step is an exposure calculation by more than chance.
+fn shows_calculation(device: &Device, step: &Step<'_>) -> bool {
+    let figure = &device[step.figure];
+    let is_compared = step.way.formula == Formula::Threshold
+        && step.record.is_some_and(|it| device.playing(Role::Power, &it.figures).next().is_some());
+    let is_derived = figure.role.is_result()
+        && step.way.power.is_some()
+        && step.way.formula != Formula::Allowance
+        && figure.number.digits >= 2;
+    let is_cited = device.cues.any(&[Cue::Fcc, Cue::Ised, Cue::Eu]) && device.mentions(Cue::Density);
+    step.holds() && (is_derived || is_compared && device.cues.any(&[Cue::Exemption, Cue::Threshold]))
+        || is_derived && is_cited && step.is_mistake() && figure.number.digits >= 3
 }
 
 fn evaluation(device: &Device, conclusion: &Conclusion<'_>) -> Evaluation {

@@ -94,7 +94,10 @@ impl<'a> Case<'a> {
 
     /// The right bound of a sum, in the base unit, if what it adds is clear.
     pub fn bound_of(&self, sum: &Sum) -> Option<f64> {
-        let printed = sum.bound.and_then(|id| self.step_of(id)).filter(|step| step.holds() || step.is_mistake());
+        let printed = sum
+            .bound
+            .and_then(|id| self.step_of(id))
+            .filter(|step| step.way.formula == Formula::Bound && (step.holds() || step.is_mistake()));
         let adds_ratios = !sum.terms.is_empty() && sum.terms.iter().all(|id| self.device[*id].role == Role::Ratio);
         printed
             .map(|step| step.way.value.nominal)

@@ -31,6 +31,8 @@ pub struct Device {
     pub claims: Vec<(Claim, Span)>,
     /// Every cue in the exposure section.
     pub cues: Cues,
+    /// The report has exposure in its title.
+    pub is_titled: bool,
 }
 
 /// The figures that belong together: a table row, or a stretch of prose that leads to one result.
@@ -48,6 +50,8 @@ pub struct Record {
     pub verdict: Option<(bool, Span)>,
     /// Its power is held against a threshold that stands elsewhere, or nowhere.
     pub is_compared: bool,
+    /// Which figure stands under which heading was guessed from their order.
+    pub is_guessed: bool,
 }
 
 /// A calculation that is written out with numbers.

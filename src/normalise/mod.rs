@@ -29,7 +29,11 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     let mut reader = Reader {
         rules,
         lexer: Lexer { vocabulary: rules.vocabulary(), comma: Comma::usual_in(texts()) },
-        device: Device { fcc_id: texts().find_map(claims::fcc_id), ..Device::default() },
+        device: Device {
+            fcc_id: texts().find_map(claims::fcc_id),
+            is_titled: section::is_titled_exposure(blocks),
+            ..Device::default()
+        },
         scope: Cues::NONE,
         prose: prose::State::default(),
         tables: table::State::default(),

@@ -98,10 +98,14 @@ fn starts_cell(previous: &Token, token: &Token) -> bool {
 fn level_cell(cell: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<LevelCell> {
     let printed = cell.text.get(cell.bytes())?.to_lowercase().replace('ƒ', "f").replace("√f", "f0.5");
     let plain: String = printed.chars().filter(|character| !" \n*()^×x·".contains(*character)).collect();
-    let plain = plain.replace("r2", "").replace("f1/2", "f0.5");
+    let plain = plain.trim_end_matches('.').replace("f1/2", "f0.5");
+    // The comma of 1,375·√f is a decimal one, and that of 1,842/f or 1,920·R² is not.
+    let may_group = !plain.contains("f0") || plain.contains("r2");
+    let plain = plain.replace("r2", "");
     let number = |text: &str| {
-        let is_grouped = text.split_once(',').is_some_and(|(whole, group)| whole != "0" && group.len() == 3);
-        Printed::parse(&text.trim_end_matches('.').replace(',', if is_grouped { "" } else { "." }))
+        let is_grouped =
+            may_group && text.split_once(',').is_some_and(|(whole, group)| whole != "0" && group.len() == 3);
+        Printed::parse(&text.replace(',', if is_grouped { "" } else { "." }))
     };
     let exponent = |text: &str| if text.is_empty() { Some(1.0) } else { number(text).map(|it| it.value) };
     let (coefficient, divides, exponents) = match plain.split_once('f') {

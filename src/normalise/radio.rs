@@ -1,6 +1,7 @@
 //! The radio that some words name.
 
 use super::lex::{Amount, Gap, Kind, Symbol, Tokens};
+use super::quoted::is_rule_edge;
 use crate::device::Radio;
 use crate::rules::{Cue, Cues};
 use crate::units::Dimension;
@@ -44,7 +45,7 @@ fn band(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<String> 
 fn nominal_mhz(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<f64> {
     if let Some(amount) = Amount::at(tokens, index).filter(|amount| amount.dimension() == Some(Dimension::Frequency)) {
         // A small figure is the width of a channel.
-        return Some(amount.base()).filter(|mhz| *mhz > 160.0 || technologies.has(Cue::Nfc));
+        return Some(amount.base()).filter(|mhz| (*mhz > 160.0 || technologies.has(Cue::Nfc)) && !is_rule_edge(*mhz));
     }
     if !matches!(tokens.all[index].kind, Kind::Name | Kind::Number(..)) {
         return None;

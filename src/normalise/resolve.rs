@@ -1,7 +1,9 @@
 //! Where the words leave a choice, takes the reading under which the arithmetic holds.
 
+use std::collections::HashSet;
+
 use super::twin;
-use crate::device::{Claim, Device, FigureId, Origin, Record, Role};
+use crate::device::{Claim, Device, FigureId, Origin, Record, Role, Sum};
 use crate::rules::{Cue, Rules};
 use crate::trace::{self, Fit};
 use crate::units::Dimension;
@@ -14,10 +16,13 @@ const LEAST_GAIN: i32 = 2;
 const MOST_DOUBTS: usize = 48;
 
 pub fn settle(device: &mut Device, rules: &Rules) {
+    recognise_limits_in_prose(device);
     let records = std::mem::take(&mut device.records);
     for rows in records.chunk_by(|one, next| one.table.is_some() && one.table == next.table) {
         let sample: Vec<&Record> = rows.iter().step_by(rows.len().div_ceil(SAMPLE)).collect();
-        let groups = doubts(device, rows);
+        let groups =
+            if sample.iter().any(|record| may_calculate(device, record)) { doubts(device, rows) } else { Vec::new() };
+        groups.iter().for_each(|group| unmask_limits(device, rules, &sample, group));
         // One choice can open the way for another, as when two headings are swapped.
         for _ in 0..2 {
             if groups.iter().filter(|group| choose(device, rules, &sample, group)).count() == 0 {
@@ -27,6 +32,7 @@ pub fn settle(device: &mut Device, rules: &Rules) {
         relink(device, rows);
     }
     device.records = records;
+    follow_terms(device);
     dismiss_output_limits(device, rules);
     imply_comparison(device);
 }
@@ -42,9 +48,12 @@ fn doubts(device: &Device, rows: &[Record]) -> Vec<Vec<FigureId>> {
         let (figure, is_full) = (&device[id], groups.len() == MOST_DOUBTS);
         let is_alike = |group: &&mut Vec<FigureId>| {
             let other = &device[group[0]];
-            figure.is_in_table()
+            (figure.is_in_table()
                 && (other.origin, other.role, other.unit) == (figure.origin, figure.role, figure.unit)
-                && other.alternatives == figure.alternatives
+                && other.alternatives == figure.alternatives)
+                || figure.twin.is_some_and(|twin| group.contains(&twin))
+                    && figure.role == other.role
+                    && figure.dimension() == Dimension::Distance
         };
         match groups.iter_mut().find(is_alike) {
             Some(group) => group.push(id),
@@ -77,6 +86,81 @@ fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[Figur
         }
     }
     best.1.map(|alternative| switch(device, alternative)).is_some()
+}
+
+/// Only a record with a power, or one that may borrow it, has arithmetic to choose by.
+fn may_calculate(device: &Device, record: &Record) -> bool {
+    let has_input = record.figures.iter().any(|id| {
+        matches!(
+            device[*id].role,
+            Role::Power
+                | Role::Emission
+                | Role::Gain
+                | Role::Limit
+                | Role::Exposure
+                | Role::Ratio
+                | Role::Splsr
+                | Role::Distance
+        )
+    });
+    has_input && !(device.mentions(Cue::SarMeasurement) && record.figures.len() > 12)
+}
+
+/// In a table of solved distances, "S" is the limit. The arithmetic holds either way, so the value has to tell.
+fn unmask_limits(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[FigureId]) {
+    let figure = &device[group[0]];
+    let has_limit = sample.iter().any(|record| {
+        device.playing(Role::Limit, &record.figures).any(|id| device[id].dimension() == figure.dimension())
+    });
+    let as_limit =
+        figure.alternatives.iter().position(|reading| reading.role == Role::Limit && reading.unit == figure.unit);
+    let Some(alternative) = as_limit.filter(|_| figure.role == Role::Exposure && figure.is_in_table() && !has_limit)
+    else {
+        return;
+    };
+    group.iter().for_each(|id| device[*id].switch_to(alternative));
+    let fit: Fit = sample.iter().map(|record| trace::fit(device, rules, record, group)).sum();
+    if fit.confirmed <= fit.contradicted
+        || device[group[0]].number.digits < 2 && !device[group[0]].number.is_whole() && device[group[0]].base() != 0.2
+    {
+        group.iter().for_each(|id| device[*id].switch_to(alternative));
+    }
+}
+
+/// A field strength or density that a later formula uses as its limit was that limit all along.
+fn recognise_limits_in_prose(device: &mut Device) {
+    let key = |id: FigureId| (device[id].dimension(), device[id].base().to_bits());
+    let limits: HashSet<_> = device
+        .ids()
+        .filter(|id| device[*id].role == Role::Limit && device[*id].origin == Origin::Operand)
+        .map(key)
+        .collect();
+    let masked: Vec<_> = device
+        .ids()
+        .filter(|id| {
+            device[*id].role == Role::Exposure && device[*id].origin == Origin::Prose && limits.contains(&key(*id))
+        })
+        .collect();
+    masked.into_iter().for_each(|id| device[id].role = Role::Limit);
+}
+
+/// A figure in a total's row takes the reading of its column: its unit, or its role as the bound.
+fn follow_terms(device: &mut Device) {
+    let mut sums: Vec<Sum> = Vec::new();
+    for sum in std::mem::take(&mut device.sums) {
+        let Some(term) =
+            sum.terms.first().map(|id| device[*id].clone()).filter(|term| term.origin == device[sum.total].origin)
+        else {
+            sums.push(sum);
+            continue;
+        };
+        device[sum.total].unit = term.unit;
+        match sums.last_mut().filter(|_| term.role == Role::Limit) {
+            Some(previous) => (device[sum.total].role, previous.bound) = (Role::Limit, Some(sum.total)),
+            None => sums.push(sum),
+        }
+    }
+    device.sums = sums;
 }
 
 fn relink<'a>(device: &mut Device, records: impl IntoIterator<Item = &'a Record>) {
@@ -116,7 +200,9 @@ fn imply_comparison(device: &mut Device) {
     let cites_exclusion = device.mentions(Cue::LowPower)
         || device.cues.any(&[Cue::Kdb447498, Cue::FccExemption, Cue::Ised])
             && device.cues.any(&[Cue::Exemption, Cue::Threshold]);
-    let has_bound = !device.quoted_grids.is_empty() || device.figures.iter().any(|figure| figure.role == Role::Limit);
+    let has_bound = device.is_titled
+        || !device.quoted_grids.is_empty()
+        || device.figures.iter().any(|figure| figure.role == Role::Limit);
     let concludes = device.claim(Claim::Complies).is_some() && has_bound;
     if !cites_exclusion
         || !concludes

@@ -116,9 +116,13 @@ impl Clues<'_> {
             _ if cues.has(Cue::Unrelated) => &[],
             Dimension::Time => &[],
             Dimension::Frequency => &[Frequency],
-            _ if cues.has(Cue::Margin) && !is_limit => &[Margin],
+            _ if cues.has(Cue::Margin) && !is_limit && !matches!(unit, Unit::Dbi | Unit::Dbd) => &[Margin],
             Dimension::Ratio => return self.ratio(unit, value),
-            Dimension::Power if is_limit || cues.has(Cue::Allowed) => &[Limit, Power],
+            Dimension::Power if is_limit => &[Limit, Power],
+            Dimension::Power if cues.has(Cue::Allowed) && cues.any(&[Cue::Conducted, Cue::Tolerance, Cue::TuneUp]) => {
+                &[Power, Limit]
+            }
+            Dimension::Power if cues.has(Cue::Allowed) => &[Limit, Power],
             Dimension::Power if unit == Unit::Dbm && is_only_tolerance(cues) && (0.0..=3.0).contains(&value) => {
                 return vec![Tolerance.as_unit(Unit::Db), Power.as_unit(unit)];
             }
@@ -131,7 +135,10 @@ impl Clues<'_> {
             Dimension::Distance if unit == Unit::Metre && value == 3.0 && !cues.has(Cue::Solved) => {
                 &[MeasuringDistance, Distance]
             }
-            Dimension::Distance if is_solved(cues, unit.to_base(value)) => &[SafeDistance, Distance],
+            Dimension::Distance if is_solved(cues, unit, value) => &[SafeDistance, Distance],
+            Dimension::Distance if unit == Unit::Millimetre && value <= 50.0 || unit.to_base(value) == 200.0 => {
+                &[Distance]
+            }
             Dimension::Distance if unit == Unit::Metre => &[Distance, SafeDistance, MeasuringDistance],
             Dimension::Distance => &[Distance, SafeDistance],
             Dimension::ElectricField if unit != Unit::VoltPerMetre => {
@@ -154,8 +161,11 @@ impl Clues<'_> {
     fn ratio(self, unit: Unit, value: f64) -> Vec<Reading> {
         use Role::*;
         let cues = self.cues;
-        let gain: &[Role] =
-            if cues.any(&[Cue::Allowed, Cue::Limit]) { &[AllowedGain, Gain] } else { &[Gain, AllowedGain] };
+        let gain: &[Role] = match cues {
+            _ if cues.has(Cue::Allowed) => &[AllowedGain, Gain],
+            _ if cues.any(&[Cue::Maximum, Cue::Limit, Cue::Result]) => &[Gain, AllowedGain],
+            _ => &[Gain],
+        };
         let roles: &[Role] = match unit {
             Unit::Dbi | Unit::Dbd => gain,
             _ if cues.has(Cue::Duty) => &[Duty],
@@ -270,10 +280,13 @@ fn is_only_tolerance(cues: Cues) -> bool {
 }
 
 /// A solved distance says so, or is too odd a number for anyone to have chosen it.
-fn is_solved(cues: Cues, mm: f64) -> bool {
-    let is_odd = mm > 10.0 && (mm / 5.0 - (mm / 5.0).round()).abs() > 1e-6;
-    mm != 200.0
-        && (cues.has(Cue::Solved) || is_odd && cues.any(&[Cue::Result, Cue::Limit, Cue::Required, Cue::Density]))
+fn is_solved(cues: Cues, unit: Unit, value: f64) -> bool {
+    let mm = unit.to_base(value);
+    let is_multiple = |step: f64| (mm / step - (mm / step).round()).abs() < 1e-6;
+    let is_odd = !is_multiple(5.0) && matches!(unit, Unit::Centimetre | Unit::Metre);
+    let is_computed =
+        cues.any(&[Cue::Result, Cue::Limit, Cue::Required, Cue::Density]) && !is_multiple(50.0) && mm > 50.0;
+    mm != 200.0 && (cues.has(Cue::Solved) || is_computed || is_odd && mm > 10.0)
 }
 
 fn is_plausible(reading: Reading, value: f64) -> bool {
@@ -282,6 +295,7 @@ fn is_plausible(reading: Reading, value: f64) -> bool {
         _ if value < 0.0 && !reading.unit.is_decibel() => reading.role == Role::Margin,
         Role::Frequency => (0.003..=300_000.0).contains(&base),
         Role::Power => base <= 1e11,
+        Role::ExclusionValue | Role::Ratio | Role::Sar => base < 1e3,
         Role::Gain | Role::AllowedGain => base > 0.0 && base <= 1e7,
         Role::Tolerance | Role::Loss => value.abs() <= 50.0,
         Role::Duty => base > 0.0 && (reading.unit.is_decibel() || base <= 1.0),

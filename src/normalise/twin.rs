@@ -2,6 +2,7 @@
 
 use crate::device::{Device, Figure, FigureId, Role};
 use crate::rules::{Cue, Cues};
+use crate::units::Dimension;
 
 const RADIATED: Cues = Cues::of(&[Cue::Eirp, Cue::Erp, Cue::Radiated]);
 /// The cues that tell two figures of one role apart.
@@ -28,7 +29,9 @@ pub fn restates(later: &Figure, earlier: &Figure) -> bool {
     let is_as_radiated =
         later.cues & RADIATED == earlier.cues & RADIATED || !later.says(Cue::Power) && !later.cues.meets(RADIATED);
     let says_more = !(later.cues & DISTINCTIONS).without(earlier.cues).is_empty();
+    let are_guesses = later.unit_is_guessed && earlier.unit_is_guessed && later.dimension() == Dimension::PowerDensity;
     is_same_kind
+        && !are_guesses
         && is_as_radiated
         && !says_more
         && !matches!(later.role, Role::Unknown | Role::Frequency | Role::Margin)

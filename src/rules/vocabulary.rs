@@ -58,6 +58,7 @@ pub enum Cue {
     TenGram,
     Extremity,
     Reflection,
+    OtherModel,
     Below,
     Above,
     Copula,

@@ -53,46 +53,52 @@ impl Conclusion<'_> {
 }
 
 impl<'a> Tracer<'a, '_> {
-    pub(super) fn conclusion(&self, equations: &[Step<'a>]) -> Option<Conclusion<'a>> {
-        let results = || {
-            self.record
-                .figures
-                .iter()
-                .copied()
-                .filter(|id| self.device[*id].role.is_result() && self.device[*id].twin.is_none())
+    /// One for each result that starts from a power or gain of its own, or else one for a comparison of powers.
+    pub(super) fn conclusions(&self, equations: &[Step<'a>]) -> Vec<Conclusion<'a>> {
+        let is_result = |id: &FigureId| self.device[*id].role.is_result() && self.device[*id].twin.is_none();
+        let mut results: Vec<_> = self.record.figures.iter().copied().filter(is_result).collect();
+        let is_weak = |id: FigureId| {
+            self.step_of(id)
+                .is_none_or(|step| step.outcome == Outcome::Doubtful || step.way.formula == Formula::Allowance)
         };
-        let rank = |id: &FigureId| {
-            (
-                self.step_of(*id).is_none_or(|step| step.outcome == Outcome::Doubtful),
-                self.device[*id].role != Role::Exposure,
-            )
-        };
-        let mut conclusion = match results().min_by_key(rank) {
-            Some(result) => self.of_result(result, equations),
-            None => self.of_comparison(),
-        }?;
-        let printed_limit = self.printed_limit(&self.device[conclusion.figure]).map(|id| self.device[id].as_input());
-        let exponent = if matches!(
-            self.device[conclusion.figure].dimension(),
-            Dimension::ElectricField | Dimension::MagneticField
-        ) {
-            2.0
-        } else {
-            1.0
-        };
-        let printed = conclusion
-            .power
-            .as_ref()
-            .filter(|_| conclusion.formula == Some(Formula::Threshold))
-            .map_or(self.device[conclusion.figure].as_input(), |it| it.value);
-        let limit = printed_limit.or(conclusion.limit.map(Interval::exact)).filter(|_| conclusion.limit.is_some());
-        conclusion.printed_share = limit.map(|limit| (printed / limit).powf(exponent));
-        conclusion.share = conclusion
-            .recomputed
-            .zip(conclusion.limit)
-            .map(|(value, limit)| (value / limit).powf(exponent))
-            .filter(|it| it.is_finite());
-        Some(conclusion)
+        results
+            .sort_by_key(|id| (is_weak(*id), matches!(self.device[*id].role, Role::SafeDistance | Role::AllowedGain)));
+        let mut conclusions: Vec<Conclusion<'a>> = Vec::new();
+        for (rank, result) in results.iter().copied().enumerate().filter(|(rank, id)| *rank == 0 || !is_weak(*id)) {
+            let Some(conclusion) = self.of_result(result, equations) else { continue };
+            let is_alike = |other: &Conclusion<'a>| {
+                other.eirp_mw.zip(conclusion.eirp_mw).is_none_or(|(a, b)| (a / b - 1.0).abs() < 0.03)
+            };
+            if rank == 0
+                || self.device[result].role == self.device[results[0]].role && !conclusions.iter().any(is_alike)
+            {
+                conclusions.push(conclusion);
+            }
+        }
+        if conclusions.iter().all(|it| it.recomputed.is_none())
+            && let Some(comparison) = self.of_comparison()
+        {
+            conclusions = vec![comparison];
+        }
+        conclusions.into_iter().map(|conclusion| self.with_shares(conclusion)).collect()
+    }
+
+    fn with_shares(&self, conclusion: Conclusion<'a>) -> Conclusion<'a> {
+        let figure = &self.device[conclusion.figure];
+        let is_field = matches!(figure.dimension(), Dimension::ElectricField | Dimension::MagneticField)
+            && figure.role == Role::Exposure;
+        let exponent = if is_field { 2.0 } else { 1.0 };
+        let compared = conclusion.power.as_ref().filter(|_| conclusion.formula == Some(Formula::Threshold));
+        let printed = compared.map_or(figure.as_input(), |power| power.value);
+        let limit = conclusion
+            .limit
+            .map(|right| self.printed_limit(figure).map_or(Interval::exact(right), |id| self.device[id].as_input()));
+        let share = conclusion.recomputed.zip(conclusion.limit).map(|(value, limit)| (value / limit).powf(exponent));
+        Conclusion {
+            printed_share: limit.map(|limit| (printed / limit).powf(exponent)),
+            share: share.filter(|it| it.is_finite()),
+            ..conclusion
+        }
     }
 
     fn blank(&self, figure: FigureId, method: Method, way: Option<&Way<'a>>, power: Option<Term>) -> Conclusion<'a> {
@@ -119,7 +125,13 @@ impl<'a> Tracer<'a, '_> {
             .iter()
             .filter(|step| step.holds())
             .find_map(|step| step.way.frequency.filter(|it| it.figure.is_some()));
-        let frequency = way.and_then(|way| way.frequency).or(limit_frequency).or(self.frequencies().first().copied());
+        // A power from elsewhere brings its radio's frequency.
+        let lent = power.as_ref().filter(|it| {
+            !self.is_own(it.source) && self.own(Role::Frequency).is_empty() && self.record.radio.mhz.is_none()
+        });
+        let lent = lent.and_then(|it| self.device[it.source].radio.mhz).map(Input::unstated);
+        let frequency =
+            way.and_then(|way| way.frequency).or(lent).or(limit_frequency).or(self.frequencies().first().copied());
         // Measured powers have been held against the tune-up maximum, and the frequency has picked the limit.
         let compared =
             self.own(Role::Power).into_iter().filter(|_| conducted.is_some() && self.ceiling(false).is_some());
@@ -305,7 +317,11 @@ impl<'a> Tracer<'a, '_> {
             Method::Rss102Eirp | Method::En62479 => radiated,
             _ => printed().next(),
         };
-        self.adjusted(&[chosen.or(self.powers.first())?.clone()]).into_iter().next()
+        let source = chosen.or(self.powers.first())?;
+        let adds_tolerance = self.record.table.is_some() || self.device[source.source].says(Cue::Target);
+        self.adjusted(std::slice::from_ref(source))
+            .into_iter()
+            .find(|term| adds_tolerance || term.fresh_factor(Cue::Tolerance).is_none())
     }
 
     /// A term in mW from its primary input, with those of its factors that `counts`, each as it should be.

@@ -216,8 +216,7 @@ impl<'a> Tracer<'a, '_> {
             .into_iter()
             .flat_map(|reflection| pairs().map(move |(eirp, limit)| way(eirp, limit, reflection)))
             .collect();
-        let is_round =
-            figure.number.digits <= 2 && figure.base() % 50.0 == 0.0 && figure.origin != crate::device::Origin::Outcome;
+        let is_round = figure.base() % 50.0 == 0.0 && figure.origin != crate::device::Origin::Outcome;
         if is_round {
             let allowances: Vec<_> = ways
                 .iter()

@@ -60,7 +60,11 @@ impl Tracer<'_, '_> {
             let is_name = figure.number.digits <= 2 && figure.until.is_none() && figure.origin != Origin::Operand;
             Input { value: if is_name || !self.is_own(id) { around(input.value) } else { input.value }, ..input }
         };
-        let stated: Vec<_> = self.rivals(Role::Frequency).into_iter().map(band).collect();
+        let mut stated = self.rivals(Role::Frequency);
+        stated.sort_by_key(|id| {
+            self.is_own(*id) && self.device[*id].number.digits <= 2 && self.device[*id].origin != Origin::Operand
+        });
+        let stated: Vec<_> = stated.into_iter().map(band).collect();
         let is_matched =
             |id: FigureId| self.is_own(id) || self.device[id].radio.affinity(&self.record.radio) > Affinity::Open;
         match self.named_band() {
@@ -94,7 +98,7 @@ impl Tracer<'_, '_> {
             (Reach::Portable, Origin::Aside, mm) => mm < 50.0,
             (Reach::Mobile, Origin::Aside, mm) => mm >= 200.0,
             (Reach::Portable, _, mm) => mm < 200.0 || self.is_own(*id),
-            (Reach::Mobile, _, mm) => mm > 50.0 || self.is_own(*id) && mm > 0.0,
+            (Reach::Mobile, _, mm) => mm > 0.0,
         };
         let mut distances: Vec<_> = own.iter().copied().filter(suits).map(|id| self.input(id)).collect();
         // Prose may name a distance in passing, and work with another.
@@ -103,8 +107,20 @@ impl Tracer<'_, '_> {
                 self.device.playing(Role::Distance, &self.record.context).filter(suits).map(|id| self.input(id)),
             );
         }
-        if distances.iter().filter_map(|it| it.figure).all(|id| self.device[id].origin == Origin::Aside) {
-            distances.push(Input::unstated(if reach == Reach::Portable { 5.0 } else { 200.0 }));
+        let is_unlikely = |distance: &Input| {
+            reach == Reach::Mobile
+                && distance.value.nominal <= 50.0
+                && distance.figure.is_some_and(|id| !self.is_own(id))
+        };
+        distances.sort_by_key(is_unlikely);
+        if distances
+            .iter()
+            .filter(|it| !is_unlikely(it))
+            .filter_map(|it| it.figure)
+            .all(|id| self.device[id].origin == Origin::Aside)
+        {
+            let usual = Input::unstated(if reach == Reach::Portable { 5.0 } else { 200.0 });
+            distances.insert(distances.partition_point(|it| !is_unlikely(it)), usual);
         }
         distances
     }
@@ -164,6 +180,16 @@ impl Tracer<'_, '_> {
     /// The gains, and 0 dBi where the report gives no gain or may have set aside a negative one.
     fn gains(&self) -> Vec<Input> {
         let mut ids = self.rivals(Role::Gain);
+        // Antennas together have no less gain than the weakest of them.
+        let weakest = ids
+            .iter()
+            .filter(|id| !self.device[**id].says(Cue::Directional))
+            .map(|id| self.device[*id].as_input().low)
+            .reduce(f64::min);
+        ids.retain(|id| {
+            !self.device[*id].says(Cue::Directional)
+                || weakest.is_none_or(|gain| self.device[*id].as_input().high >= gain)
+        });
         ids.sort_by_key(|id| {
             !self.device[*id].says(Cue::Directional) && self.device[*id].twin.is_none() && self.record.table.is_some()
         });

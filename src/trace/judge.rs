@@ -43,16 +43,33 @@ impl<'a> Tracer<'a, '_> {
             .flat_map(|term| term.fresh_factors())
             .any(|it| it.kind == Cue::Gain && it.input.figure.is_none());
         let lacks_distance = way.distance.is_some_and(|distance| distance.figure.is_none());
-        let is_plain = matches!(way.formula, Formula::Conversion | Formula::TuneUp | Formula::Ratio);
+        let is_sole = self.record.table.is_some() || self.own(figure.role).len() == 1;
+        let is_plain =
+            matches!(way.formula, Formula::Conversion | Formula::TuneUp) || way.formula == Formula::Ratio && is_sole;
+        let is_loosely_named = figure.origin == Origin::Prose
+            && (figure.role == Role::Ratio && !is_sole || figure.unit_is_guessed && self.own(Role::Limit).is_empty());
+        // A round distance in prose may be a recommendation.
+        let is_advice = figure.role == Role::SafeDistance
+            && figure.origin == Origin::Prose
+            && figure.base() % 50.0 == 0.0
+            && self.own(Role::Power).is_empty();
+        if is_loosely_named || is_advice {
+            return false;
+        }
         let has_hidden_factor = [(Cue::Duty, Role::Duty), (Cue::Loss, Role::Loss), (Cue::Antennas, Role::Antennas)]
             .into_iter()
-            .any(|(cue, role)| device.mentions(cue) && self.rivals(role).is_empty());
+            .any(|(cue, role)| device.mentions(cue) && self.rivals(role).is_empty())
+            || device.mentions(Cue::OtherModel);
         let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source) && !self.has_one_power());
         let is_complete =
             is_plain || !(has_stray_column || lacks_gain || lacks_distance || has_hidden_factor || is_borrowed);
-        let is_confirmed = step.slip.is_some_and(|slip| slip.is_telling(figure.number.digits))
-            && !(lacks_gain && figure.unit_is_guessed);
-        is_confirmed || is_complete && !way.inputs().iter().any(is_guessed) && way.formula != Formula::Margin
+        let is_confirmed =
+            step.is_slip_telling && !device.mentions(Cue::OtherModel) && !(lacks_gain && figure.unit_is_guessed);
+        is_confirmed
+            || is_complete
+                && !self.record.is_guessed
+                && !way.inputs().iter().any(is_guessed)
+                && way.formula != Formula::Margin
     }
 
     /// Whether all the powers on offer come from one primary input.
@@ -81,13 +98,23 @@ impl<'a> Step<'a> {
                 way: ways.swap_remove(index),
                 outcome: Outcome::Holds,
                 slip: None,
+                is_slip_telling: false,
             });
         }
         ways.first()?;
         let particular = astray().into_iter().find(|(_, way)| way.value.meets(printed)).map(|(slip, _)| (0, slip));
         let found = particular.or_else(|| slip::find(device, &device[figure], &ways));
+        let is_slip_telling = found.is_some_and(|(index, _)| slip::is_beyond_chance(index, ways[index].value, printed));
+        let found = found.filter(|(index, _)| is_slip_telling || *index == 0);
         let way = ways.swap_remove(found.map_or(0, |(index, _)| index));
-        Some(Self { figure, record: None, way, outcome: Outcome::Fails, slip: found.map(|(_, slip)| slip) })
+        Some(Self {
+            figure,
+            record: None,
+            way,
+            outcome: Outcome::Fails,
+            slip: found.map(|(_, slip)| slip),
+            is_slip_telling,
+        })
     }
 }
 

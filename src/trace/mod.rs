@@ -61,7 +61,7 @@ pub fn trace<'a>(device: &'a Device, rules: &'a Rules) -> Trace<'a> {
     for (record, powers, mut steps) in tracers {
         steps.iter_mut().for_each(|step| witnesses.weigh(device, step));
         let tracer = Tracer { device, rules, record, powers, steps, lineages: &lineages };
-        trace.conclusions.extend(tracer.conclusion(&written));
+        trace.conclusions.extend(tracer.conclusions(&written));
         trace.steps.extend(tracer.steps);
     }
     let sums = sum::totals(&trace);
@@ -118,9 +118,12 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
         match (step.holds(), step.way.formula) {
             (_, Formula::Restatement | Formula::Allowance) => 0,
             (true, _) if figure.role == Role::Limit => 2,
+            (true, _) if step.way.value.high > 2.0 * step.way.value.low && step.way.frequency.is_none() => 0,
             (true, _) => figure.number.digits.clamp(1, 3) as i32 + i32::from(figure.role.is_result()),
             // A unit that was guessed is no slip of the author's.
-            (false, _) => i32::from(step.slip.is_some() && figure.origin != Origin::Operand && !figure.unit_is_guessed),
+            (false, _) => {
+                i32::from(step.is_slip_telling && figure.origin != Origin::Operand && !figure.unit_is_guessed)
+            }
         }
     };
     let own: Vec<_> = record.figures.iter().filter(|id| in_question.binary_search(id).is_ok()).collect();

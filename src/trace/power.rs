@@ -109,17 +109,21 @@ impl<'a> Tracer<'a, '_> {
         let mut printed: Vec<Term> = Vec::new();
         for &id in &own {
             let earlier = printed.iter().rev().take(MOST_SOURCES).cloned();
-            let sources: Vec<_> = earlier.chain(self.port_sums(&printed)).chain(fields.iter().cloned()).collect();
+            // The power in a formula may come from a table above it.
+            let elsewhere = self.borrowed().filter(|_| self.device[id].origin == Origin::Operand);
+            let sources: Vec<_> =
+                earlier.chain(self.port_sums(&printed)).chain(fields.iter().cloned()).chain(elsewhere).collect();
             printed.push(self.trace_power(id, &sources));
         }
-        let borrowed = self
-            .device
-            .playing(Role::Power, &self.record.context)
-            .filter(|_| own.is_empty() && self.own(Role::Emission).is_empty());
-        let borrowed =
-            borrowed.map(|id| self.lineages.get(&id).cloned().unwrap_or_else(|| Term::printed(self.device, id)));
+        let borrowed = self.borrowed().filter(|_| own.is_empty() && self.own(Role::Emission).is_empty());
         let sums = self.port_sums(&printed);
         self.powers = printed.into_iter().rev().chain(sums).chain(borrowed).chain(fields).collect();
+    }
+
+    /// The powers from elsewhere in the report.
+    fn borrowed(&self) -> impl Iterator<Item = Term> {
+        let term = |id| self.lineages.get(&id).cloned().unwrap_or_else(|| Term::printed(self.device, id));
+        self.device.playing(Role::Power, &self.record.context).map(term)
     }
 
     /// In the order of their derivation. That is the order of the text, unless a table leads with its EIRP.
@@ -174,13 +178,20 @@ impl<'a> Tracer<'a, '_> {
 
     fn trace_power(&mut self, id: FigureId, sources: &[Term]) -> Term {
         let (figure, alone) = (&self.device[id], Term::printed(self.device, id));
-        let due = self.due(figure, &alone, sources);
+        if figure.says(Cue::Target) && figure.twin.is_none() {
+            return alone;
+        }
+        let due = self.due(id, &alone, sources);
         let adjusted = self.adjusted(sources);
         let others = adjusted.iter().flat_map(|term| self.as_labelled(figure, term)).take(400);
         let others = others.map(|term| Way::of_power(self.formula_of(&term), term.value, &term));
         let is_due = due.is_some();
-        let ways: Vec<_> =
-            due.into_iter().chain(others).filter(|way| is_due || way.value.meets(figure.as_result())).collect();
+        let mut others: Vec<_> = others.filter(|way| is_due || happens_to_give(way, figure)).collect();
+        // Of two ways that give the figure, the simpler is the author's.
+        others.sort_by_key(|way| {
+            way.power.iter().flat_map(Term::fresh_factors).filter(|factor| factor.input.value.nominal != 1.0).count()
+        });
+        let ways: Vec<_> = due.into_iter().chain(others).collect();
         self.judge(id, ways, |_| Vec::new());
         let step = self.step_of(id).filter(|step| step.outcome != Outcome::Doubtful);
         match step.and_then(|step| step.way.power.as_ref().map(|term| (term, step.slip))) {
@@ -216,9 +227,10 @@ impl<'a> Tracer<'a, '_> {
     }
 
     /// The way that a power's label calls for. A power that has none may be a primary input.
-    fn due(&self, figure: &Figure, alone: &Term, sources: &[Term]) -> Option<Way<'a>> {
+    fn due(&self, id: FigureId, alone: &Term, sources: &[Term]) -> Option<Way<'a>> {
+        let figure = &self.device[id];
         let way = |formula, term: &Term| Way::of_power(formula, term.value, term);
-        let printed = || sources.iter().filter(|term| term.is_printed());
+        let printed = || sources.iter().filter(|term| term.is_printed() && self.is_own(term.source));
         if let Some(twin) = printed().find(|term| Some(term.source) == figure.twin) {
             return Some(way(Formula::Conversion, twin));
         }
@@ -231,9 +243,9 @@ impl<'a> Tracer<'a, '_> {
         let (last, is_row) = (printed().next(), self.record.table.is_some());
         let field =
             sources.iter().find(|term| self.device[term.source].role == Role::Emission && self.is_own(term.source));
-        if let Some(field) = field.filter(|field| {
-            last.is_none_or(|last| last.source < field.source && !is_row) && field.source.0 < self.position(figure)
-        }) {
+        if let Some(field) =
+            field.filter(|field| last.is_none_or(|last| last.source < field.source && !is_row) && field.source < id)
+        {
             return first(field)
                 .filter(|_| !figure.cues.any(&[Cue::Target, Cue::TuneUp]) || is_row)
                 .map(|term| way(Formula::PowerFromField, &term));
@@ -264,7 +276,7 @@ impl<'a> Tracer<'a, '_> {
                 && !self.own(Role::Tolerance).is_empty()
                 && !last.has(Cue::Tolerance) =>
             {
-                let tolerance = self.own(Role::Tolerance).into_iter().find(|id| id.0 < self.position(figure))?;
+                let tolerance = self.own(Role::Tolerance).into_iter().find(|tolerance| *tolerance < id)?;
                 let target = printed()
                     .filter(is_alike)
                     .find(|term| self.device[term.source].says(Cue::Target))
@@ -280,22 +292,24 @@ impl<'a> Tracer<'a, '_> {
                 .iter()
                 .find(|term| !term.parts.is_empty() && is_alike(term))
                 .map(|term| way(Formula::PortSum, term)),
-            _ if figure.origin == Origin::Operand
-                && source.origin != Origin::Operand
-                && self.device.equations.iter().any(|it| self.feeds_result(it, figure)) =>
-            {
+            _ if figure.origin == Origin::Operand && source.origin != Origin::Operand && self.feeds_result(id) => {
                 Some(way(Formula::Restatement, last))
             }
             _ => None,
         }
     }
 
-    /// The figure's number in reading order.
-    fn position(&self, figure: &Figure) -> usize {
-        self.record.figures.iter().find(|id| std::ptr::eq(&self.device[**id], figure)).map_or(0, |id| id.0)
+    /// Whether an operand stands in the formula of a result.
+    fn feeds_result(&self, operand: FigureId) -> bool {
+        let mut later = self.record.figures.iter().filter(|id| **id > operand).map(|id| &self.device[*id]);
+        later
+            .find(|figure| figure.origin != Origin::Operand)
+            .is_some_and(|it| it.origin == Origin::Outcome && it.role.is_result())
     }
+}
 
-    fn feeds_result(&self, equation: &crate::device::Equation, figure: &Figure) -> bool {
-        self.device[equation.result].role.is_result() && equation.operands.contains(&FigureId(self.position(figure)))
-    }
+/// Whether a way gives a figure that may as well be a primary input. A whole number of dBm must then be met exactly.
+fn happens_to_give(way: &Way<'_>, figure: &Figure) -> bool {
+    let is_coarse = figure.unit.is_decibel() && figure.number.is_whole();
+    way.value.meets(if is_coarse { Interval::exact(figure.base()).widened(0.005) } else { figure.as_result() })
 }

@@ -61,6 +61,15 @@ pub fn find(device: &Device, figure: &Figure, ways: &[Way<'_>]) -> Option<(usize
     of_method.or_else(|| tried().find_map(|(index, way)| Some((index, of_writing(figure, way.value)?))))
 }
 
+/// Whether a slip on the way with this number is unlikely to have met the figure by accident.
+///
+/// About a dozen slips are tried on each way. They scatter over a few decades, and each hits as often as the two
+/// intervals are wide.
+pub fn is_beyond_chance(index: usize, way: Interval, printed: Interval) -> bool {
+    let width = |interval: Interval| (interval.high / interval.low).ln().abs();
+    12.0 * (index + 1) as f64 * (width(way) + width(printed)) < 0.9
+}
+
 /// Slips of the pen.
 fn of_writing(figure: &Figure, right: Interval) -> Option<Slip> {
     let gives = |unit: Unit, printed: Interval| printed.map(|value| unit.to_base(value)).meets(right);
@@ -173,11 +182,6 @@ impl Slip {
     pub fn decimal_shift(printed: f64, right: f64) -> Option<Self> {
         let places = (printed / right).log10();
         ((places - places.round()).abs() < 0.1 && places.abs() > 0.5).then(|| Self::DecimalShift(places.round() as i32))
-    }
-
-    /// Whether a match to this many digits is too much for chance.
-    pub fn is_telling(self, digits: usize) -> bool {
-        digits >= if self == Self::SwappedDigits { 3 } else { 2 }
     }
 
     /// Whether the sums are right and the method wrong.

@@ -16,6 +16,8 @@ pub struct Step<'a> {
     pub outcome: Outcome,
     /// The slip that reproduces a figure that does not hold.
     pub slip: Option<Slip>,
+    /// The slip reproduces it too closely for chance, and so confirms how the report was read.
+    pub is_slip_telling: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

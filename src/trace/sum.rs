@@ -80,8 +80,7 @@ fn total<'a>(trace: &Trace<'a>, sum: &Sum, corrected: &HashMap<FigureId, Interva
         .take(if total.number.digits >= 3 { 4 } else { 1 })
         .find_map(|terms| subset(terms, total.as_result()));
     let mut step = Step::of(device, sum.total, whole.chain(part.map(|terms| way(&terms, 1.0))).collect(), Vec::new)?;
-    let is_sure =
-        (2..=MOST_TERMS).contains(&printed.len()) || step.slip.is_some_and(|slip| slip.is_telling(total.number.digits));
+    let is_sure = (2..=MOST_TERMS).contains(&printed.len()) || step.is_slip_telling;
     if !step.holds() && !is_sure {
         step.outcome = Outcome::Doubtful;
     }

@@ -258,8 +258,7 @@ impl<'a> Tracer<'a, '_> {
         let is_stated = |distance: Input| {
             distance.figure.is_some_and(|id| self.is_own(id) || self.device[id].origin != crate::device::Origin::Aside)
         };
-        let is_confirmed =
-            step.slip.is_some_and(|slip| slip != Slip::OtherDistance && slip.is_telling(figure.number.digits));
+        let is_confirmed = step.is_slip_telling && step.slip != Some(Slip::OtherDistance);
         step.way.authority.is_some_and(|it| self.is_in_scope(it.method, figure))
             && (step.way.distance.is_none_or(is_stated) || is_confirmed)
     }

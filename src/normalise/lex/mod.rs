@@ -159,6 +159,12 @@ impl Lexer<'_> {
         while let Some(rest @ [first, ..]) = atoms.get(next..) {
             let (kind, length) = self.next(text, rest, tokens.last());
             let range = first.range.start..rest[length - 1].range.end;
+            // The D of `D01` is no distance.
+            let is_coded = range.len() == 1
+                && rest
+                    .get(1)
+                    .is_some_and(|next| next.gap == Gap::None && next.form == Form::Digits && next.range.len() > 1);
+            let kind = if is_coded && matches!(kind, Kind::Word(_)) { Kind::Word(Cues::NONE) } else { kind };
             next += length;
             let is_abbreviated = |last: &Token| {
                 last.cues().has(Cue::Abbreviation)
@@ -188,7 +194,9 @@ impl Lexer<'_> {
     /// A word that is neither a phrase nor a unit as it stands.
     fn unlisted(self, word: &str, previous: Option<&Token>) -> Kind {
         match word {
-            "x" if previous.is_some_and(Token::ends_operand) => Kind::Symbol(Symbol::Times),
+            "x" if previous.is_some_and(|token| token.ends_operand() || token.kind == Kind::Name) => {
+                Kind::Symbol(Symbol::Times)
+            }
             "pi" => Kind::Symbol(Symbol::Pi),
             "sqrt" | "sqr" => Kind::Symbol(Symbol::Root),
             "log" | "lg" => Kind::Symbol(Symbol::Log),
@@ -240,7 +248,14 @@ fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, u
     let is_plain = |unit: Unit, length: usize| {
         length > 1 || atoms[0].range.len() > 2 || !matches!(unit, Unit::Watt | Unit::Metre | Unit::Microsecond)
     };
-    longest.filter(|(unit, length)| is_due || is_plain(*unit, *length))
+    // In `1M08G7W`, `BLE 2M` and `W/ tolerance` a single letter is no unit.
+    let is_glued = atoms
+        .get(1)
+        .is_some_and(|next| next.gap == Gap::None && matches!(next.form, Form::Digits | Form::Symbol(Symbol::Over)));
+    let is_rate = &text[atoms[0].range.clone()] == "M"
+        && atoms[0].gap == Gap::None
+        && previous.and_then(Token::number).is_some_and(|it| it.value <= 2.0 && it.is_whole());
+    longest.filter(|(unit, length)| is_plain(*unit, *length) || is_due && !is_glued && !is_rate)
 }
 
 /// The first atoms, up to a gap that no phrase crosses.

@@ -105,7 +105,8 @@ fn spaced_thousands(text: &str, thousands: Printed, tokens: &[Token], comma: Com
     let digits = &text[second.range.clone()];
     let is_group = second.gap == Gap::Space && digits.bytes().take_while(u8::is_ascii_digit).count() == 3;
     let is_closed = after.first().is_none_or(|token| {
-        matches!(token.unit(), Some(Unit::Megahertz | Unit::Milliwatt))
+        token.gap >= Gap::Wide
+            || matches!(token.unit(), Some(Unit::Megahertz | Unit::Milliwatt))
             || token.is(Symbol::Minus)
             || token.is(Symbol::Tilde)
     });
@@ -117,25 +118,31 @@ fn spaced_thousands(text: &str, thousands: Printed, tokens: &[Token], comma: Com
 }
 
 fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool {
-    if after.first().is_some_and(|next| next.unit().is_some() && next.gap <= Gap::Space) {
-        return false;
-    }
-    let is_lettered = |other: &Token| other.is_word() && !other.cues().has(Cue::FrequencySymbol);
-    let is_suffixed = after.first().is_some_and(|next| {
-        next.gap == Gap::None && is_lettered(next) && !text[next.range.clone()].eq_ignore_ascii_case("to")
-    });
+    let unit = after.first().filter(|next| next.unit().is_some() && next.gap <= Gap::Space);
+    let is_lettered =
+        |other: &Token| other.is_word() && !other.cues().has(Cue::FrequencySymbol) && other.gap == Gap::None;
+    let is_suffixed = match after {
+        [link, word, ..] if link.is(Symbol::Minus) => {
+            link.gap == Gap::None && is_lettered(word) && word.range.len() > 1
+        }
+        [word, ..] => is_lettered(word) && !text[word.range.clone()].eq_ignore_ascii_case("to"),
+        [] => false,
+    };
     let is_prefixed = match before {
         [.., word, link] if link.is(Symbol::Minus) || link.is(Symbol::Underscore) => {
             (word.is_word() || word.kind == Kind::Name) && link.gap == Gap::None && token.gap == Gap::None
         }
         [.., word] if token.gap == Gap::None => word.is_word() && !word.cues().has(Cue::Copula),
-        [.., word] if token.gap == Gap::Space => {
+        [.., word] if token.gap == Gap::Space && unit.is_none() => {
             let is_channel = word.cues().has(Cue::Channel) && token.number().is_some_and(|number| number.value < 300.0);
-            is_channel || word.cues().any(&[Cue::Numbered, Cue::Band, Cue::Bluetooth]) && token.range.len() <= 3
+            is_channel || word.cues().any(&[Cue::Numbered, Cue::Band]) && token.range.len() <= 3
         }
         _ => false,
     };
-    is_suffixed || is_prefixed
+    // A unit makes a figure of `CDMA1900MHz`, but the one letter of `model XR-8083W` does not.
+    is_suffixed
+        || is_prefixed
+            && unit.is_none_or(|unit| unit.range.len() == 1 && unit.gap == Gap::None && token.range.len() > 2)
 }
 
 /// Whether the dash before a number is its sign, and neither a hyphen, a range nor a subtraction.

@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::Expression;
-use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
+use crate::device::Radio;
+use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::units::{Printed, Unit};
 
 /// The deepest nesting and the most tokens that an expression may have.
@@ -79,7 +80,10 @@ impl<'a> Parser<'a> {
     fn further_term(&mut self) -> Option<Expression> {
         let token = self.peek()?;
         let is_negative = token.gap <= Gap::Space && token.number().is_some_and(|number| number.value < 0.0);
-        if is_negative || self.take(Symbol::Plus) {
+        if is_negative {
+            self.product()
+        } else if self.take(Symbol::Plus) {
+            self.skip_name();
             self.product()
         } else {
             self.take(Symbol::Minus).then(|| self.product())?.map(Expression::negated)
@@ -207,6 +211,20 @@ impl<'a> Parser<'a> {
         Some(inner)
     }
 
+    /// Passes over the radio before a term: `+ BT 0.236`.
+    fn skip_name(&mut self) {
+        let rest = self.tokens.all.get(self.next..).unwrap_or_default();
+        let words = rest
+            .iter()
+            .take(4)
+            .take_while(|token| token.is_word() || token.kind == Kind::Name || token.is(Symbol::Colon))
+            .count();
+        let is_radio = self.tokens.part(self.next..self.next + words).cues().meets(Radio::TECHNOLOGIES);
+        if is_radio && rest.get(words).is_some_and(|token| token.number().is_some()) {
+            self.next += words;
+        }
+    }
+
     fn skip_log_base(&mut self) {
         let base = self.next + usize::from(self.tokens.is(self.next, Symbol::Underscore));
         if self.tokens.spelling(base) == "10" && self.tokens.is(base + 1, Symbol::Open) {
@@ -217,7 +235,10 @@ impl<'a> Parser<'a> {
     /// Passes over words in brackets between operands: `0.5 (duty cycle) × 2`.
     fn skip_remark(&mut self) {
         let rest = self.tokens.all.get(self.next + 1..).unwrap_or_default();
-        let words = rest.iter().take_while(|token| token.is_word() || token.unit().is_some()).count();
+        let words = rest
+            .iter()
+            .take_while(|token| token.is_word() || token.unit().is_some() || token.kind == Kind::Name)
+            .count();
         let goes_on = rest
             .get(words + 1)
             .is_some_and(|after| after.is_operator() || after.is(Symbol::Equals) || after.is(Symbol::Close));

@@ -75,7 +75,10 @@ fn total(expression: &Expression, cues: Cues) -> Option<Shape<'_>> {
     let is_input =
         |amount: &&Amount| amount.unit.is_some_and(|unit| unit.is_decibel() || unit.dimension() == Dimension::Power);
     let adds_inputs = expression.amounts().iter().any(is_input) || cues.any(&[Cue::Power, Cue::Gain, Cue::TuneUp]);
-    let is_announced = cues.any(&[Cue::Total, Cue::Simultaneous, Cue::Ratio, Cue::Below]) && !adds_inputs;
+    let adds_results =
+        expression.amounts().iter().any(|it| matches!(it.dimension(), Some(Dimension::Sar | Dimension::PowerDensity)));
+    let is_announced =
+        adds_results || cues.any(&[Cue::Total, Cue::Simultaneous, Cue::Ratio, Cue::Below]) && !adds_inputs;
     let is_added = terms.iter().all(|term| term.nominal() >= 0.0) && fractions.iter().all(is_term);
     let inputs =
         fractions.iter().filter(|term| term.above.len() == 1 && term.below.len() <= 1).map(|term| term.above[0]);

@@ -8,6 +8,8 @@ use crate::units::Dimension;
 /// How many earlier records a line that names its radio may go back to.
 const MOST_OPEN: usize = 24;
 const MOST_FIGURES: usize = 60;
+/// After this many sentences without a figure, the text has moved on.
+const MOST_IDLE: usize = 30;
 /// The cues that let one record hold two results of a kind.
 const VARIANTS: Cues =
     Cues::of(&[Cue::General, Cue::Occupational, Cue::OneGram, Cue::TenGram, Cue::Extremity, Cue::Fcc, Cue::Ised]);
@@ -15,6 +17,9 @@ const VARIANTS: Cues =
 impl Reader<'_> {
     /// Puts the figures of one sentence where they belong.
     pub(super) fn group(&mut self, sentence: &[FigureId]) {
+        if self.prose.idle > MOST_IDLE {
+            self.prose.open.clear();
+        }
         let mut last_total = None;
         for &id in sentence {
             let figure = &self.device[id];
@@ -43,6 +48,7 @@ impl Reader<'_> {
         });
         self.prose.open.retain(|open| *open != index);
         self.prose.open.push(index);
+        self.prose.idle = 0;
         if self.prose.open.len() > MOST_OPEN {
             self.prose.open.remove(0);
         }
@@ -50,6 +56,9 @@ impl Reader<'_> {
         let record = &mut self.device.records[index];
         record.figures.push(id);
         record.radio = std::mem::take(&mut record.radio).within(&radio);
+        if role == Role::Frequency && record.radio.affinity(&radio) == Affinity::Conflict {
+            record.radio = radio;
+        }
         if record.figures.len() == 1 || role.is_result() || matches!(role, Role::Power | Role::Limit) {
             record.scope = self.scope;
         }
@@ -65,7 +74,16 @@ impl Reader<'_> {
         let affinity = |index: &usize| device.records[*index].radio.affinity(&figure.radio);
         let has_room = |index: &usize| has_room(device, &device.records[*index], figure, sentence);
         let is_underway = |index: &usize| device.records[*index].figures.iter().any(|other| sentence.contains(other));
-        let latest = open().next().filter(|index| affinity(index) != Affinity::Conflict);
+        // A record that was named only by a heading takes the frequency that it is given.
+        let awaits_frequency = |index: &usize| {
+            let record = &device.records[*index];
+            figure.role == Role::Frequency
+                && figure.radio.name.is_none()
+                && figure.radio.technologies.is_empty()
+                && device.playing(Role::Frequency, &record.figures).next().is_none()
+                && !record.figures.iter().any(|id| device[*id].role.is_result())
+        };
+        let latest = open().next().filter(|index| affinity(index) != Affinity::Conflict || awaits_frequency(index));
         let same_radio = open().filter(|index| affinity(index) > Affinity::Open).rev().max_by_key(affinity);
         latest.filter(is_underway).or(same_radio).or(latest).filter(has_room)
     }

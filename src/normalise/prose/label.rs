@@ -29,7 +29,8 @@ impl<'a> Label<'a> {
             return Cues::of(&[Cue::Result, Cue::Sar]);
         }
         let after = role::cues_of(self.after);
-        let before = role::cues_of(self.subject());
+        let subject = self.subject();
+        let before = role::cues_of(subject).without(SYMBOLS) | symbol(subject);
         // In "the power with a 2 dBi gain" the word after the number is the nearer.
         let is_renamed = after.any(&[Cue::Gain, Cue::Loss, Cue::Duty, Cue::Distance]);
         if is_renamed { before.without(NOUNS) | after } else { before | after }
@@ -71,7 +72,7 @@ impl<'a> Label<'a> {
         };
         let is_after_unit =
             matches!(self.before.all, [.., unit, close] if unit.unit().is_some() && close.is(Symbol::Close));
-        let is_named = self.before.cues().meets(NOUNS | SYMBOLS | Cue::Result) || self.unit().is_some();
+        let is_named = self.cues().meets(NOUNS | SYMBOLS | Cue::Result) || self.unit().is_some();
         is_named && (number.gap >= Gap::Wide || is_after_unit || self.before.all.last().is_some_and(is_link))
     }
 
@@ -91,8 +92,14 @@ impl<'a> Label<'a> {
         !self.before.cues().meets(NOUNS) && self.before.all.iter().filter(|token| token.is_word()).count() <= 2
     }
 
-    pub fn has(self, symbol: Symbol) -> bool {
-        self.before.all.iter().any(|token| token.is(symbol))
+    /// Whether a bracket, an equals sign or a word ties the number to the figure before it.
+    pub fn ties(self) -> bool {
+        let parts = |token: &Token| token.is(Symbol::Comma) || token.is(Symbol::Over) || token.gap >= Gap::Line;
+        !self.before.all.is_empty() && !self.before.all.iter().any(parts)
+    }
+
+    pub fn is_assignment(self) -> bool {
+        self.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon))
     }
 }
 
@@ -108,7 +115,10 @@ fn trailing(sentence: Tokens<'_>, end: usize) -> usize {
         let is_grammar = token.cues().any(&[Cue::Below, Cue::Above, Cue::Copula, Cue::No, Cue::Pass]);
         token.gap <= Gap::Space && !is_grammar && (!token.cues().is_empty() || token.kind == Kind::Name)
     };
-    let link = usize::from(rest.spelling(0).eq_ignore_ascii_case("for"));
+    let link = usize::from(
+        ["for", "of"].iter().any(|word| rest.spelling(0).eq_ignore_ascii_case(word))
+            && first.cues().without(Cue::Copula).is_empty(),
+    );
     let length = link + rest.all.iter().skip(link).take(4).take_while(|token| describes(token)).count();
     let starts_next_label = rest.all.get(length).is_some_and(|next| {
         next.is(Symbol::Colon)
@@ -117,4 +127,19 @@ fn trailing(sentence: Tokens<'_>, end: usize) -> usize {
             || next.is(Symbol::Open) && link == 0
     });
     if length == link || starts_next_label { 0 } else { length }
+}
+
+/// The symbol that a label ends with or defines: the R of `at R =`, or of `R (cm):`.
+fn symbol(subject: Tokens<'_>) -> Cues {
+    let is_name = |index: &usize| {
+        subject.all.get(index + 1).is_none_or(|next| {
+            [Symbol::Equals, Symbol::Colon, Symbol::Open, Symbol::Underscore].into_iter().any(|it| next.is(it))
+        })
+    };
+    let is_operand = |index: &usize| subject.before(*index).is_some_and(Token::is_operator);
+    (0..subject.all.len())
+        .filter(|index| is_name(index) && !is_operand(index))
+        .map(|index| subject.all[index].cues() & SYMBOLS)
+        .find(|cues| !cues.is_empty())
+        .unwrap_or_default()
 }

@@ -6,6 +6,7 @@ mod label;
 mod sentence;
 
 use super::lex::{Gap, Kind, Symbol, Token, Tokens};
+use super::table::Loose;
 use super::{Reader, quoted};
 use crate::device::{Radio, Span};
 use crate::rules::Cues;
@@ -19,6 +20,8 @@ pub struct State {
     heading: (Radio, usize),
     /// The records that prose may still add to, the latest last.
     open: Vec<usize>,
+    /// The sentences since a figure was last added to one.
+    idle: usize,
 }
 
 impl State {
@@ -45,7 +48,13 @@ impl Reader<'_> {
             .cloned()
             .collect();
         self.quoted.is_near = own.len() < tokens.len();
-        self.read_prose(Tokens { text, all: &own }, span);
+        let mut rest = Tokens { text, all: &own };
+        while let Some(table) = Loose::find(rest) {
+            self.read_prose(rest.part(0..table.tokens.start), span);
+            self.read_loose(&table, span);
+            rest = rest.part(table.tokens.end..rest.all.len());
+        }
+        self.read_prose(rest, span);
     }
 
     pub(super) fn read_prose(&mut self, tokens: Tokens<'_>, span: &Span) {

@@ -2,9 +2,9 @@
 
 use super::chain::Chain;
 use super::label::Label;
-use crate::device::{Figure, FigureId, Origin, Radio, Role, Span};
+use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
 use crate::evaluate::limits;
-use crate::normalise::lex::{Amount, Symbol, Token, Tokens};
+use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
 use crate::normalise::role::{self, Clues, NOUNS, SYMBOLS};
 use crate::normalise::{Reader, quoted, radio, twin};
 use crate::rules::{Cue, Cues, Regulator, Tier};
@@ -55,12 +55,18 @@ impl Reader<'_> {
             sentence.figures.iter().all(|id| matches!(self.device[*id].role, Role::Frequency | Role::Distance));
         let cues = role::cues_of(sentence.tokens);
         if cues.meets(NOUNS) {
-            let is_list = is_introduction || sentence.tokens.all.iter().any(|token| token.is(Symbol::Colon));
+            let is_open = !sentence.tokens.all.last().is_some_and(|token| token.is(Symbol::Stop));
+            let is_list =
+                is_open && (is_introduction || sentence.tokens.all.iter().any(|token| token.is(Symbol::Colon)));
             self.prose.lead = if is_list { cues.without(Radio::TECHNOLOGIES) } else { Cues::NONE };
         }
         let named = radio::named(sentence.tokens);
-        let is_heading = is_introduction && sentence.tokens.all.len() <= 12 && !cues.has(Cue::Frequency);
+        let is_heading = is_introduction
+            && sentence.tokens.all.len() <= 12
+            && !cues.has(Cue::Frequency)
+            && !sentence.tokens.is(sentence.tokens.all.len() - 1, Symbol::Stop);
         self.prose.heading.1 += 1;
+        self.prose.idle += 1;
         if is_heading && named.is_known() {
             self.prose.heading =
                 (Radio { name: Some(sentence.span.at(sentence.tokens.bytes()).quote().into()), ..named }, 0);
@@ -73,8 +79,7 @@ impl Reader<'_> {
         let Some(figure) = self.mention(sentence, amount, label) else { return amount.tokens.end };
         // In "the power at 2441 MHz is 2 mW", the label runs on past the frequency.
         let names_other = label.before.cues().meets(NOUNS.without(Cues::of(&[Cue::Frequency, Cue::Distance])));
-        let is_assigned =
-            label.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon));
+        let is_assigned = label.is_assignment();
         let is_passing = matches!(figure.role, Role::Frequency | Role::Distance | Role::MeasuringDistance)
             && (names_other && !is_assigned || !label.before.cues().meets(NOUNS | SYMBOLS));
         self.keep(sentence, figure, label);
@@ -109,6 +114,12 @@ impl Reader<'_> {
         if bounded.is_some() || figure.role == Role::Exposure && self.is_known_limit(&figure) {
             figure.role = Role::Limit;
         }
+        let is_emission = |earlier: &Figure| {
+            earlier.role == Role::Emission && earlier.as_input().widened(0.01).meets(figure.as_result())
+        };
+        if figure.dimension() == Dimension::ElectricField && self.device.figures.iter().rev().take(4).any(is_emission) {
+            figure.role = Role::Emission;
+        }
         if figure.role == Role::Unknown || figure.role == Role::Frequency && is_rule_frequency(&figure, label) {
             return None;
         }
@@ -120,11 +131,25 @@ impl Reader<'_> {
         Some(figure)
     }
 
-    /// A label that names no kind of figure takes that of the line that introduced it.
+    /// A label that names no kind of figure takes that of the line that introduced it, if its unit suits.
     pub(super) fn cues_or_lead(&self, label: Label<'_>, amount: &Amount) -> Cues {
-        let cues = label.cues();
+        let (cues, lead) = (label.cues(), self.prose.lead);
+        let limits = Cues::of(&[Cue::Limit, Cue::Threshold]);
+        let suited = match amount.unit {
+            Some(Unit::Dbm | Unit::Dbw) if lead.has(Cue::Power) => Cues::of(&[Cue::Power, Cue::TuneUp]),
+            Some(unit) if unit.dimension() == Dimension::Power => limits | Cue::Power | Cue::TuneUp,
+            Some(Unit::Db) => Cues::of(&[Cue::Gain, Cue::Loss, Cue::Tolerance]),
+            Some(Unit::Percent) => Cues::of(&[Cue::Duty, Cue::Ratio, Cue::Total]),
+            Some(unit) if unit.dimension() == Dimension::Ratio => Cue::Gain.into(),
+            Some(_) => limits | Cue::Distance | Cue::Frequency | Cue::Density | Cue::Sar | Cue::Field,
+            None => NOUNS.without(Cue::Unrelated),
+        };
         let is_named = cues.meets(NOUNS | SYMBOLS) || amount.unit.is_none() && cues.has(Cue::Result);
-        if is_named || label.before.all.len() > 10 { cues } else { cues | self.prose.lead.without(Cue::Unrelated) }
+        if is_named || label.before.all.len() > 10 || !lead.meets(suited) {
+            cues
+        } else {
+            cues | lead.without(NOUNS.without(suited) | SYMBOLS)
+        }
     }
 
     /// Adds a figure to the device, with its radio and its twin.
@@ -135,7 +160,14 @@ impl Reader<'_> {
         }
         figure.radio = radio::named(label.after).within(&sentence.radio);
         if figure.role == Role::Frequency {
-            figure.radio.mhz = Some(figure.base());
+            let stated = Radio { mhz: Some(figure.base()), ..Radio::default() };
+            // A frequency of another band ends the reach of a heading.
+            if stated.affinity(&self.prose.heading.0) == Affinity::Conflict
+                && figure.radio.name == self.prose.heading.0.name
+            {
+                (self.prose.heading.0, sentence.radio, figure.radio) = Default::default();
+            }
+            figure.radio.mhz = stated.mhz;
         }
         if figure.role == Role::Tolerance
             && let Some(&target) = sentence.figures.last().filter(|id| self.device[**id].role == Role::Power)
@@ -159,8 +191,11 @@ impl Reader<'_> {
     fn is_known_limit(&self, figure: &Figure) -> bool {
         let recent = || self.device.figures.iter().rev().take(MEMORY);
         let is_equal = |value: f64| figure.number.digits >= 2 && figure.as_result().meets(Interval::exact(value));
-        let is_repeated = recent()
-            .any(|it| it.role == Role::Limit && it.dimension() == figure.dimension() && it.base() == figure.base());
+        let is_repeated = recent().any(|it| {
+            it.role == Role::Limit
+                && it.dimension() == figure.dimension()
+                && (it.base() == figure.base() || it.number.value == figure.number.value && it.number.digits >= 3)
+        });
         if figure.dimension() != Dimension::PowerDensity {
             return is_repeated;
         }
@@ -200,12 +235,7 @@ fn can_restate(amount: &Amount, previous: &Figure, label: Label<'_>) -> bool {
     match amount.unit {
         _ if amount.is_tolerance => false,
         Some(unit) => unit.dimension() == previous.dimension() && unit != Unit::Db,
-        None => {
-            previous.role == Role::Gain
-                && previous.unit.is_decibel()
-                && !label.has(Symbol::Comma)
-                && !label.has(Symbol::Over)
-        }
+        None => previous.role == Role::Gain && previous.unit.is_decibel() && label.ties(),
     }
 }
 
@@ -227,10 +257,16 @@ fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
             .get(amount.tokens.end + 1)
             .and_then(Token::unit)
             .is_some_and(|unit| unit.dimension() == Dimension::Frequency);
+    let is_bulleted = amount.tokens.start == 1;
     let is_signed = before.is_some_and(|token| token.is(Symbol::Plus)) && amount.unit.is_some();
     let is_subtracted = before.is_some_and(|token| token.is(Symbol::Minus)) && amount.unit == Some(Unit::Db);
     let is_bound = before.is_some_and(binds) && !is_signed || after.is_some_and(binds);
-    is_per_hertz || is_subtracted || is_bound && matches!(amount.unit, None | Some(Unit::Db))
+    let is_factor = before.is_some_and(|token| token.is(Symbol::Times) || token.is(Symbol::Caret))
+        || after.is_some_and(|token| token.is(Symbol::Open) && token.gap == Gap::None && amount.unit.is_none());
+    is_per_hertz
+        || is_subtracted
+        || is_factor && !is_bulleted
+        || is_bound && matches!(amount.unit, None | Some(Unit::Db))
 }
 
 /// The frequencies that bound a rule are not the device's.
@@ -240,7 +276,7 @@ fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
 }
 
 fn is_aside(figure: &Figure, label: Label<'_>, sentence: &Sentence<'_>) -> bool {
-    let is_assigned = label.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon));
+    let is_assigned = label.is_assignment();
     let is_step_edge = figure.role == Role::Distance && figure.base() == 50.0;
     let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
     is_bound || !is_assigned && (is_step_edge || sentence.quotes_rule)

@@ -55,6 +55,11 @@ impl Cell {
         (0..self.tokens.len()).filter(is_free).filter_map(|index| self.tokens[index].unit()).collect()
     }
 
+    /// Whether it gives only a frequency or a distance with its unit, as a heading may.
+    pub fn is_setting(&self) -> bool {
+        self.amounts.iter().all(|amount| matches!(amount.dimension(), Some(Dimension::Frequency | Dimension::Distance)))
+    }
+
     pub fn is_only_units(&self) -> bool {
         !self.units().is_empty() && self.words() == 0 && self.amounts.is_empty()
     }
@@ -99,8 +104,12 @@ impl Cell {
                 }
                 _ => {}
             }
-            // In the name of a mode, a small frequency is the width of its channel.
-            if figure.role != Role::Frequency || figure.base() > 160.0 || column.is_named() || self.words() == 0 {
+            // A frequency in the name of a mode is its band or the width of its channel.
+            if figure.role != Role::Frequency
+                || column.is_named()
+                || self.words() == 0
+                || figure.number.digits > 2 && figure.base() > 160.0
+            {
                 figures.push(figure);
             }
         }

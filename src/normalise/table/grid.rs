@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::align;
 use super::cell::Cell;
 use crate::device::{Passage, Span};
 use crate::document::{Table, Text};
@@ -28,6 +29,33 @@ impl Grid {
             }
         }
         Self { slots }
+    }
+
+    /// A grid of pieces of one passage. A piece that is empty is no cell.
+    pub fn of_rows(rows: &[Vec<Range<usize>>], span: &Span, lexer: Lexer<'_>) -> Self {
+        let cell = |range: &Range<usize>| {
+            (!range.is_empty()).then(|| Rc::new(Cell::new(range.start, span.at(range.clone()), lexer)))
+        };
+        Self { slots: rows.iter().map(|row| row.iter().map(cell).collect()).collect() }
+    }
+
+    /// Moves the cells of each short row back under their likes, where the loss of a merged cell has shifted them.
+    pub fn realign(&mut self) {
+        let mut full: Option<Vec<Option<Rc<Cell>>>> = None;
+        for row in &mut self.slots {
+            let filled: Vec<Rc<Cell>> = row.iter().map_while(Clone::clone).collect();
+            let is_packed = row[filled.len()..].iter().all(Option::is_none);
+            let model: Vec<&Cell> = full.iter().flatten().map_while(Option::as_deref).collect();
+            if filled.iter().filter(|cell| cell.is_value()).count() < 2 || !is_packed {
+                continue;
+            }
+            if filled.len() >= model.len() {
+                full = Some(row.clone());
+            } else if let Some(columns) = align::columns(&filled.iter().map(Rc::as_ref).collect::<Vec<_>>(), &model) {
+                row.fill(None);
+                columns.into_iter().zip(filled).for_each(|(column, cell)| row[column] = Some(cell));
+            }
+        }
     }
 
     pub fn rows(&self) -> usize {

@@ -53,8 +53,13 @@ impl Part {
             // A raised 2 that the conversion to text put on a line of its own.
             let is_stray = grid.cells_in(row).all(|cell| cell.span.text() == "2");
             let is_units = grid.cells_in(row).filter(|cell| cell.is_only_units()).count() >= 2 && values == 0;
-            let is_data =
-                if has_data { values > 0 && values + 1 >= labels } else { values >= least_values && values > labels };
+            let is_data = if has_data {
+                values > 0 && values + 1 >= labels
+            } else {
+                values >= least_values
+                    && values > labels
+                    && !grid.cells_in(row).filter(|cell| cell.is_value()).all(Cell::is_setting)
+            };
             if is_data && !is_stray {
                 part.body.push((row, true));
                 has_data = true;

@@ -1,19 +1,22 @@
 //! Tables of any shape: a record for each row, or for each column of a transposed one.
 
+mod align;
 mod cell;
 mod column;
 mod grid;
 mod layout;
+mod loose;
 mod row;
 mod total;
 
 use column::Column;
 use grid::Grid;
 use layout::{Layout, Part};
+pub use loose::Loose;
 
 use super::lex::Tokens;
 use super::{Reader, quoted};
-use crate::device::Radio;
+use crate::device::{Radio, Span};
 use crate::document::Table;
 
 /// A table takes its radio from a heading at most this many sentences above it.
@@ -37,12 +40,20 @@ impl Reader<'_> {
             !is_taken
         });
         self.quoted.is_near = is_quoted;
+        grid.realign();
         match Layout::of(&grid) {
             Layout::Transposed => self.read_records(&grid.transposed()),
             Layout::Upright => self.read_records(&grid),
             Layout::Headless if self.tables.columns.len() == grid.columns() && !is_quoted => self.read_records(&grid),
             Layout::Headless | Layout::List => (0..grid.rows()).for_each(|row| self.read_as_prose(&grid, row)),
         }
+    }
+
+    /// Reads a table that has come apart into lines of text.
+    pub(super) fn read_loose(&mut self, table: &Loose, span: &Span) {
+        let first_record = self.device.records.len();
+        self.read_records(&Grid::of_rows(&table.rows, span, self.lexer));
+        self.device.records[first_record..].iter_mut().for_each(|record| record.is_guessed = true);
     }
 
     fn read_as_prose(&mut self, grid: &Grid, row: usize) {
