@@ -1,6 +1,6 @@
 //! Pictures of pages, and the way back from a displayed page to PDF user space.
 
-use hayro::kurbo::{Affine, Point};
+use hayro::kurbo::{Affine, Point, Vec2};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
@@ -12,7 +12,7 @@ use super::{Error, file, quietly};
 use crate::document::Bounds;
 
 /// The longest side of a picture, in pixels.
-const LONGEST_SIDE: f32 = 8000.0;
+const LONGEST_SIDE: f64 = 8000.0;
 
 /// An open PDF. Pages count from 1.
 pub struct Renderer(Pdf);
@@ -30,7 +30,9 @@ impl Renderer {
 
     /// A region of a page on white, at `scale` pixels to the point.
     pub fn png(&self, page: u32, region: Bounds, scale: f32) -> Option<Vec<u8>> {
-        pixmap(self.page(page)?, region, scale)?.into_png().ok()
+        let (corner, scale) = (Vec2::new(region.left.into(), region.top.into()), f64::from(scale));
+        let size = (Vec2::new(region.right.into(), region.bottom.into()) - corner) * scale;
+        pixmap(self.page(page)?, Affine::translate(-corner).then_scale(scale), size)?.into_png().ok()
     }
 
     /// The corners of a box in user space, in the order of QuadPoints: top left, top right, bottom left, bottom right.
@@ -48,17 +50,17 @@ impl Renderer {
     }
 }
 
-/// `None` if the region is empty or too large, or the page cannot be drawn.
-pub(super) fn pixmap<'a>(page: &'a Page<'a>, region: Bounds, scale: f32) -> Option<Pixmap> {
-    let pixels = |points: f32| Some((points * scale).ceil()).filter(|side| (1.0..=LONGEST_SIDE).contains(side));
-    let (width, height) = (pixels(region.right - region.left)? as u16, pixels(region.bottom - region.top)? as u16);
-    let transform = Affine::scale(scale.into())
-        * Affine::translate((f64::from(-region.left), f64::from(-region.top)))
-        * page.initial_transform(true).to_kurbo();
+/// `to_pixels` starts from the displayed page. `None` if `size` is empty or too large, or the page cannot be drawn.
+pub(super) fn pixmap<'a>(page: &'a Page<'a>, to_pixels: Affine, size: Vec2) -> Option<Pixmap> {
+    let pixels = |side: f64| Some(side.round()).filter(|side| (1.0..=LONGEST_SIDE).contains(side));
+    let (width, height) = (pixels(size.x)? as u16, pixels(size.y)? as u16);
+    let transform = to_pixels * page.initial_transform(true).to_kurbo();
+    // Without smoothing, an enlarged scan has stepped edges that OCR misreads.
+    let smooth = RenderSettings { force_image_interpolation: true, ..RenderSettings::default() };
     let draw = || {
         let mut context = RenderContext::new(width, height);
         let (cache, settings) = (RenderCache::new(), InterpreterSettings::default());
-        hayro::render_into(page, &cache, &settings, &RenderSettings::default(), &mut context, transform);
+        hayro::render_into(page, &cache, &settings, &smooth, &mut context, transform);
         context.flush();
         let mut pixmap = Pixmap::new(width, height);
         let on_white = RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };

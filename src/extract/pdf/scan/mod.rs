@@ -2,6 +2,7 @@
 
 mod lines;
 mod plus_minus;
+mod preview;
 mod raster;
 mod strips;
 mod tesseract;
@@ -9,7 +10,7 @@ mod tesseract;
 use std::f64::consts::FRAC_PI_2;
 use std::io;
 
-use hayro::kurbo::{self, Affine};
+use hayro::kurbo::{Affine, Vec2};
 use hayro_syntax::page::Page;
 
 use super::content::Marks;
@@ -19,13 +20,14 @@ use super::layout::rulings::Rulings;
 use super::layout::word::Word;
 use super::{render, tables};
 use crate::document::Place;
+use preview::Preview;
 use raster::Raster;
 use strips::Strip;
 use tesseract::Recognised;
 
 const DPI: f32 = 300.0;
 /// Larger pages are rendered at a lower resolution.
-const LONGEST_SIDE: f32 = 5000.0;
+const LONGEST_SIDE_IN_POINTS: f32 = 1200.0;
 /// Text read the wrong way up scores about 30, and clean print over 90.
 const LEGIBLE: f32 = 55.0;
 /// A scan may carry this many words of real text, such as a stamp or a page number.
@@ -62,29 +64,24 @@ pub fn is_needed(sheet: &Sheet) -> bool {
 
 /// `None` for a photograph or a blank page.
 pub fn read<'a>(page: &'a Page<'a>, number: u32) -> Result<Option<Sheet>, Unread> {
-    let (width, height) = page.render_dimensions();
-    let (area, scale) = (Rect::new(0.0, 0.0, width, height), (DPI / 72.0).min(LONGEST_SIDE / width.max(height)));
-    let raster = Raster::new(&render::pixmap(page, area.into(), scale).ok_or(Unread::Unrendered)?);
-    if !raster.looks_like_print() {
-        return Ok(None);
-    }
-    for direction in [Direction::Right, Direction::Up, Direction::Down, Direction::Left] {
-        let mut view = View::new(&raster, direction, scale);
-        let strokes = lines::take_rulings(&mut view.raster);
-        // Most pages are upright. The other ways round are tried on a sample first.
-        if direction != Direction::Right && !is_legible(&recognise(&view.raster.sample(), &[])?) {
+    let upright = View::new(page, Direction::Right, 0.0, preview::DPI);
+    let directions = Preview::new(upright.render(page)?).directions();
+    for (attempt, &direction) in directions.iter().enumerate() {
+        let skew = Preview::new(View::new(page, direction, 0.0, preview::DPI).render(page)?).skew();
+        let view = View::new(page, direction, skew, DPI);
+        let mut raster = view.render(page)?;
+        let strokes = lines::take_rulings(&mut raster);
+        // The less likely ways round are tried on a sample first.
+        if attempt > 0 && !is_legible(&recognise(&raster.sample(), &[])?) {
             continue;
         }
-        let strips = strips::move_out(&mut view.raster, &cells(&strokes, scale));
-        let words = recognise(&view.raster, &strips)?;
-        if words.is_empty() {
-            return Ok(None);
-        }
+        let strips = strips::move_out(&mut raster, &cells(&strokes));
+        let words = recognise(&raster, &strips)?;
         if is_legible(&words) {
-            return Ok(Some(view.sheet(number, area, words, &strokes)));
+            return Ok(Some(view.sheet(number, words, &strokes)));
         }
     }
-    Err(Unread::Illegible)
+    if directions.is_empty() { Ok(None) } else { Err(Unread::Illegible) }
 }
 
 fn recognise(raster: &Raster, strips: &[Strip]) -> Result<Vec<Recognised>, Unread> {
@@ -99,44 +96,45 @@ fn is_legible(words: &[Recognised]) -> bool {
 }
 
 /// The boxes that `strokes` enclose, both in pixels.
-fn cells(strokes: &[Rect], scale: f32) -> Vec<Rect> {
-    let to_pixels = Affine::scale(scale.into());
+fn cells(strokes: &[Rect]) -> Vec<Rect> {
+    let to_pixels = Affine::scale(f64::from(DPI) / 72.0);
     let strokes: Vec<Rect> = strokes.iter().map(|stroke| stroke.transformed(to_pixels.inverse())).collect();
     tables::innermost_boxes(&Rulings::new(&strokes)).into_iter().map(|cell| cell.transformed(to_pixels)).collect()
 }
 
 /// A page turned and straightened so that text in one direction is level.
 struct View {
-    raster: Raster,
+    page: Rect,
     direction: Direction,
+    /// In pixels.
+    size: Vec2,
     /// From its pixels to the displayed page, with and without the skew.
     to_page: Affine,
     to_straight_page: Affine,
 }
 
 impl View {
-    fn new(page: &Raster, direction: Direction, scale: f32) -> Self {
-        let quarter_turns = direction as u8;
-        let (width, height) =
-            if quarter_turns.is_multiple_of(2) { (page.width, page.height) } else { (page.height, page.width) };
-        let middle = |width: usize, height: usize| kurbo::Vec2::new(width as f64, height as f64) / 2.0;
-        let turn = |angle: f64| {
-            Affine::rotate(f64::from(quarter_turns) * FRAC_PI_2 + angle)
-                .pre_translate(-middle(width, height))
-                .then_translate(middle(page.width, page.height))
+    fn new(page: &Page<'_>, direction: Direction, skew: f64, dpi: f32) -> Self {
+        let (width, height) = page.render_dimensions();
+        let page = Rect::new(0.0, 0.0, width, height);
+        let scale = f64::from(dpi / 72.0 * (LONGEST_SIDE_IN_POINTS / width.max(height)).min(1.0));
+        let extent = |rect: Rect| Vec2::new(rect.x.length().into(), rect.y.length().into());
+        let size = extent(direction.to_frame(page)) * scale;
+        let to_page = |skew: f64| {
+            let angle = f64::from(direction as u8) * FRAC_PI_2 + skew;
+            Affine::translate(-size / 2.0).then_rotate(angle).then_scale(1.0 / scale).then_translate(extent(page) / 2.0)
         };
-        let skew = page.resampled(width, height, turn(0.0)).skew().atan();
-        let in_points = |transform: Affine| transform.then_scale(1.0 / f64::from(scale));
-        Self {
-            raster: page.resampled(width, height, turn(skew)),
-            direction,
-            to_page: in_points(turn(skew)),
-            to_straight_page: in_points(turn(0.0)),
-        }
+        Self { page, direction, size, to_page: to_page(skew), to_straight_page: to_page(0.0) }
+    }
+
+    fn render<'a>(&self, page: &'a Page<'a>) -> Result<Raster, Unread> {
+        render::pixmap(page, self.to_page.inverse(), self.size)
+            .map(|pixmap| Raster::new(&pixmap))
+            .ok_or(Unread::Unrendered)
     }
 
     /// Layout works on the straightened page, while places point at the page as it is.
-    fn sheet(&self, number: u32, page: Rect, words: Vec<Recognised>, strokes: &[Rect]) -> Sheet {
+    fn sheet(&self, number: u32, words: Vec<Recognised>, strokes: &[Rect]) -> Sheet {
         let word = |Recognised { text, rect, .. }| Word {
             text,
             rect: self.direction.to_frame(rect.transformed(self.to_straight_page)),
@@ -151,7 +149,7 @@ impl View {
             place,
             self.direction,
             words.into_iter().map(word).collect(),
-            Marks { page, strokes, ..Marks::default() },
+            Marks { page: self.page, strokes, ..Marks::default() },
         )
     }
 }

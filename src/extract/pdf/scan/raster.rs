@@ -1,6 +1,5 @@
 //! A page as grey pixels.
 
-use hayro::kurbo::{Affine, Point};
 use hayro::vello_cpu::Pixmap;
 
 pub const WHITE: u8 = 255;
@@ -48,48 +47,6 @@ impl Raster {
         let ink = |band: &&[u8]| band.iter().filter(|&&pixel| pixel < INK).count();
         let pixels = self.pixels.chunks_exact(self.width * height).max_by_key(ink).unwrap_or(&self.pixels).to_vec();
         Self { width: self.width, height: pixels.len() / self.width, pixels }
-    }
-
-    /// Print is a little ink on much paper. A photograph has large areas of middle grey.
-    pub fn looks_like_print(&self) -> bool {
-        let mut histogram = [0usize; 256];
-        self.pixels.iter().step_by(7).for_each(|&pixel| histogram[usize::from(pixel)] += 1);
-        let share = |levels: &[usize]| levels.iter().sum::<usize>() as f32 / histogram.iter().sum::<usize>() as f32;
-        share(&histogram[160..]) > 0.75 && share(&histogram[..160]) > 0.0002
-    }
-
-    /// The slope of the lines of print: the one along which ink piles up most sharply.
-    pub fn skew(&self) -> f64 {
-        const STEP: f64 = 0.001;
-        const STEEPEST: i32 = 60;
-        let sampled = (0..self.height).flat_map(|y| (0..self.width).step_by(8).map(move |x| (x, y)));
-        let ink: Vec<(usize, usize)> = sampled.filter(|&(x, y)| self.at(x, y) < INK).collect();
-        let sharpness = |&steps: &i32| {
-            let mut rows = vec![0u64; self.height];
-            for &(x, y) in &ink {
-                let row = y as f64 - (x as f64 - self.width as f64 / 2.0) * f64::from(steps) * STEP;
-                rows[(row as usize).min(self.height - 1)] += 1;
-            }
-            (rows.iter().map(|count| count * count).sum::<u64>(), -steps.abs())
-        };
-        f64::from((-STEEPEST..=STEEPEST).max_by_key(sharpness).unwrap_or(0)) * STEP
-    }
-
-    /// A raster of the given size, each pixel taken from where `source` maps it.
-    pub fn resampled(&self, width: usize, height: usize, source: Affine) -> Self {
-        let pixel = |(x, y): (usize, usize)| {
-            let point = source * Point::new(x as f64 + 0.5, y as f64 + 0.5);
-            let (x, y) = (point.x - 0.5, point.y - 0.5);
-            if x < 0.0 || y < 0.0 {
-                return WHITE;
-            }
-            let (left, top) = (x as usize, y as usize);
-            let mix = |a: f64, b: f64, share: f64| a + (b - a) * share;
-            let row = |top| mix(self.at(left, top).into(), self.at(left + 1, top).into(), x - left as f64);
-            (mix(row(top), row(top + 1), y - top as f64) + 0.5) as u8
-        };
-        let pixels = (0..height).flat_map(|y| (0..width).map(move |x| (x, y))).map(pixel).collect();
-        Self { width, height, pixels }
     }
 
     pub fn to_pgm(&self) -> Vec<u8> {

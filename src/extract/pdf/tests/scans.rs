@@ -1,9 +1,11 @@
 use std::process::Command;
 
+use hayro::kurbo::Affine;
+
 use super::*;
 use crate::document::GapKind;
 use crate::extract::Ocr;
-use crate::extract::pdf::geometry::Rect;
+
 use crate::extract::pdf::{self, render};
 
 fn image_page() -> Page {
@@ -46,7 +48,7 @@ fn the_hidden_text_of_a_scan_counts_as_ocr() {
 /// The top left 306 by 108 points of a page, as the only content of a file, at 200 dpi.
 fn scan_of(original: Page) -> Vec<u8> {
     let original = pdf::file::open(&save(file(&[original])), None).unwrap();
-    let pixmap = render::pixmap(&original.pages()[0], Rect::new(0.0, 0.0, 306.0, 108.0).into(), 200.0 / 72.0).unwrap();
+    let pixmap = render::pixmap(&original.pages()[0], Affine::scale(200.0 / 72.0), (850.0, 300.0).into()).unwrap();
     let image =
         grey_image(pixmap.width().into(), pixmap.height().into(), pixmap.data().iter().map(|pixel| pixel.g).collect());
     save(file_with(&[page().image(0.0, 692.0, 306.0, 108.0).with("MediaBox", numbers(&[0, 0, 306, 108]))], image))
@@ -82,4 +84,13 @@ fn a_skewed_scan_gives_its_table_back() {
         place.ocr && place.bounds.is_some_and(|at| (at.left - 199.5).abs() < 2.0 && (at.bottom - 81.0).abs() < 2.0),
         "{place:?}"
     );
+}
+
+#[test]
+fn a_photograph_is_a_picture_and_no_gap() {
+    let shading = (0..40 * 30).map(|pixel: u32| (pixel * pixel % 97 + pixel / 12) as u8).collect();
+    let photograph = page().image(50.0, 100.0, 500.0, 400.0);
+    let document =
+        pdf::read(&save(file_with(&[photograph], grey_image(40, 30, shading))), &Settings::default()).unwrap();
+    assert_eq!((outline(&document), document.gaps.len()), (vec!["picture on page 1".to_owned()], 0));
 }
