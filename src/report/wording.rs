@@ -38,13 +38,20 @@ fn number(value: f64, digits: usize) -> String {
     if is_ordinary { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
-fn quantity(value: &Value, digits: usize) -> String {
-    let unit = value.unit.replace("m2", "m²").replace("uV", "µV").replace("uW", "µW");
-    format!("{} {unit}", number(value.value, digits)).trim_end().to_owned()
+fn with_unit(number: &str, unit: &str) -> String {
+    let unit = unit.replace("m2", "m²").replace("uV", "µV").replace("uW", "µW");
+    format!("{number} {unit}").trim_end().to_owned()
 }
 
 pub fn computed(value: &Value) -> String {
-    quantity(value, COMPUTED_DIGITS)
+    with_unit(&number(value.value, COMPUTED_DIGITS), &value.unit)
+}
+
+/// With the zeros that the report prints, where `printed` starts with that very number.
+fn stated(value: &Value, printed: &str) -> String {
+    let digits = printed.split(|character: char| !character.is_ascii_digit() && character != '.').next();
+    let as_printed = digits.filter(|digits| digits.parse() == Ok(value.value));
+    with_unit(as_printed.unwrap_or(&number(value.value, STATED_DIGITS)), &value.unit)
 }
 
 /// The headings of [`comparison`].
@@ -71,7 +78,7 @@ fn comparison(evaluation: &Evaluation) -> [String; 9] {
         evaluation.radio.clone(),
         evaluation.frequency_mhz.map(|mhz| number(mhz, 6)),
         Some(evaluation.method.clone()),
-        evaluation.stated.as_ref().map(|stated| quantity(stated, STATED_DIGITS)),
+        evaluation.stated.as_ref().map(|value| stated(value, &evaluation.location.text)),
         evaluation.recomputed.as_ref().map(computed),
         evaluation.limit.as_ref().map(computed),
         evaluation.ratio.map(share),
@@ -86,8 +93,8 @@ pub fn share(ratio: f64) -> String {
     match ratio * 100.0 {
         percent if percent < 0.01 => "< 0.01 %".to_owned(),
         percent if percent < 10.0 => format!("{} %", number(percent, 2)),
-        percent if percent < 99.0 => format!("{} %", number(percent, 3)),
-        percent => format!("{} %", number(percent, 5)),
+        percent if (99.0..101.0).contains(&percent) => format!("{} %", number(percent, 5)),
+        percent => format!("{} %", number(percent, 3)),
     }
 }
 
@@ -193,6 +200,15 @@ mod tests {
     fn numbers_keep_their_significant_digits() {
         let shown = [0.011_744_2, 2500.0, 123_456.0, 0.0, -2.751_49, 1.234_56e-12].map(|value| number(value, 4));
         assert_eq!(shown, ["0.01174", "2500", "123500", "0", "-2.751", "1.235e-12"]);
+    }
+
+    #[test]
+    fn a_stated_value_keeps_its_printed_zeros() {
+        let value = Value { value: 0.62, unit: "W/m2".to_owned() };
+        assert_eq!(
+            ["0.620", "0.620W/m^2", "6.2E-1"].map(|text| stated(&value, text)),
+            ["0.620 W/m²", "0.620 W/m²", "0.62 W/m²"]
+        );
     }
 
     #[test]

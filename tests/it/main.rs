@@ -9,4 +9,5 @@ mod damaged;
 mod generated;
 mod generator;
 mod mistakes;
+mod review;
 mod saved_forms;
