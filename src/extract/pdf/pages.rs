@@ -12,8 +12,8 @@ use super::{Error, file, limits, quietly};
 use crate::document::{Gap, GapKind, Place};
 use crate::extract::{Ocr, Settings};
 
-/// Scans among pages of text are read when they are within this many pages of one that matters.
-const SCAN_REACH: usize = 10;
+/// A file with this many pages of text, and fewer scans, is a typed report.
+const TYPED_PAGES: usize = 3;
 
 pub struct Page {
     pub sheet: Sheet,
@@ -31,8 +31,12 @@ pub struct Pages<'s> {
 }
 
 impl<'s> Pages<'s> {
+    pub fn new(settings: &'s Settings<'s>) -> Self {
+        Self { pages: Vec::new(), gaps: Vec::new(), settings, marks: 0 }
+    }
+
     pub fn read(bytes: &[u8], settings: &'s Settings<'s>) -> Result<Self, Error> {
-        let mut pages = Self { pages: Vec::new(), gaps: Vec::new(), settings, marks: 0 };
+        let mut pages = Self::new(settings);
         if file::is_cut_short(bytes) {
             pages.note_damage(None, "the PDF is cut short, so pages or parts of them may be missing".into());
         }
@@ -65,7 +69,8 @@ impl<'s> Pages<'s> {
         Ok(())
     }
 
-    fn salvage(&mut self, second: &SecondReader) -> Result<(), Error> {
+    /// Takes what the second reader finds in a file that the first cannot open.
+    pub fn salvage(&mut self, second: &SecondReader) -> Result<(), Error> {
         limits::PAGES.check(second.page_count())?;
         self.note_damage(None, "the PDF is damaged, and only its text could be read".into());
         for number in 1..=second.page_count() as u32 {
@@ -116,21 +121,22 @@ impl<'s> Pages<'s> {
         }
     }
 
-    /// OCR takes seconds a page, so the plots and photographs of a report on something else are left alone.
+    /// OCR takes seconds a page. The scans before and after a typed report are its signed cover and its attachments,
+    /// so only those that interrupt text that matters are read, unless every page is wanted.
     fn scans_worth_reading(&self) -> Vec<usize> {
-        let scans: Vec<usize> = (0..self.pages.len()).filter(|&index| self.pages[index].needs_ocr).collect();
-        let has_text = |page: &&Page| !page.needs_ocr && !page.sheet.words.is_empty();
-        let text_pages = self.pages.iter().filter(has_text).count();
-        let is_scanned_file = scans.len() >= text_pages;
-        // Labs replace the cover and the sheet after it with signed copies.
-        let is_signed_cover = |index: usize| index < 2 && text_pages >= 3;
-        let is_near_text_that_matters = |index: usize| {
-            let mut near = self.pages.iter().take(index + SCAN_REACH + 1).skip(index.saturating_sub(SCAN_REACH));
-            near.any(|page| page.matters && !page.sheet.words.is_empty())
-        };
+        let indices = 0..self.pages.len();
+        let mut scans: Vec<usize> = indices.clone().filter(|&index| self.pages[index].needs_ocr).collect();
+        let has_text = |page: &Page| !page.needs_ocr && !page.sheet.words.is_empty();
+        let typed: Vec<usize> = indices.filter(|&index| has_text(&self.pages[index])).collect();
+        if self.settings.page_matters.is_none() || scans.len() >= typed.len() {
+            return scans;
+        }
+        let matters = |index: &usize| self.pages[*index].matters;
+        scans.retain(|&scan| {
+            let (before, after) = typed.split_at(typed.partition_point(|&index| index < scan));
+            let interrupts = before.last().is_some_and(matters) && !after.is_empty();
+            interrupts || typed.len() < TYPED_PAGES && typed.iter().any(matters)
+        });
         scans
-            .into_iter()
-            .filter(|&index| is_scanned_file || !is_signed_cover(index) && is_near_text_that_matters(index))
-            .collect()
     }
 }

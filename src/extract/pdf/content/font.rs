@@ -48,7 +48,7 @@ enum Codes {
     /// One byte each, with the code page if the font follows one unchanged.
     Bytes(Option<&'static Encoding>),
     /// Two bytes each, which are the CID, or through a CMap.
-    Composite { cmap: Option<CMap>, collection: Option<CidFamily>, by_cid: OnceCell<Option<CMap>> },
+    Composite { cmap: Option<Box<CMap>>, collection: Option<CidFamily>, by_cid: OnceCell<Option<Box<CMap>>> },
 }
 
 impl<'a> Font<'a> {
@@ -117,7 +117,7 @@ impl<'a> Font<'a> {
                 declared().or_else(paged).or_else(|| self.text_by_glyph_name(code)).or_else(own).or_else(ascii)
             }
             Codes::Composite { collection, by_cid, .. } => declared().or_else(|| {
-                let by_cid = by_cid.get_or_init(|| predefined(collection.as_ref()?.ucs2_cmap()?));
+                let by_cid = by_cid.get_or_init(|| predefined(collection.as_ref()?.ucs2_cmap()?).map(Box::new));
                 by_cid.as_ref()?.lookup_bf_string(cid).filter(is_text)
             }),
         }
@@ -152,7 +152,7 @@ impl Codes {
             let [registry, ordering] = ["Registry", "Ordering"].map(|key| info.get::<object::String<'_>>(key));
             Some(CidFamily::from_registry_ordering(&registry?, &ordering?))
         });
-        let cmap = if is_identity { None } else { cmap(font, b"Encoding") };
+        let cmap = if is_identity { None } else { cmap(font, b"Encoding").map(Box::new) };
         Self::Composite { cmap, collection, by_cid: OnceCell::new() }
     }
 

@@ -175,12 +175,12 @@ mod tests {
     fn cut(extent: Extent, choices: &mut impl Iterator<Item = usize>, cells: &mut Vec<Extent>) {
         let choice = choices.next().unwrap_or(0);
         let (mut first, mut second) = (extent.clone(), extent.clone());
-        let (kept, rest) = if choice % 2 == 0 {
+        let (kept, rest) = if choice.is_multiple_of(2) {
             (&mut first.rows, &mut second.rows)
         } else {
             (&mut first.columns, &mut second.columns)
         };
-        if choice % 7 == 0 || kept.len() < 2 {
+        if choice.is_multiple_of(7) || kept.len() < 2 {
             return cells.push(extent);
         }
         rest.start += 1 + choice / 2 % (kept.len() - 1);

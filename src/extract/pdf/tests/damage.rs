@@ -5,6 +5,8 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::document::GapKind;
 use crate::extract::Ocr;
+use crate::extract::pdf::pages::Pages;
+use crate::extract::pdf::second::SecondReader;
 use crate::extract::pdf::{self, Error};
 
 fn sample() -> Page {
@@ -81,6 +83,17 @@ fn a_corrupt_or_missing_stream_or_page_is_damage() {
         file.objects.remove(&lost);
         assert_eq!(damage(&save(file)), [page]);
     }
+}
+
+#[test]
+fn the_second_reader_salvages_text_and_survives_its_own_panics() {
+    // pdf-extract panics on a font that the page's resources lack.
+    let bytes = save(file(&[sample(), page().styled("Missing", 10.0, 50.0, 300.0, "lost")]));
+    let settings = Settings::default();
+    let mut pages = Pages::new(&settings);
+    pages.salvage(&SecondReader::open(&bytes, None).unwrap()).unwrap();
+    assert_eq!(pages.pages[0].sheet.plain_text().trim(), "20 cm");
+    assert_eq!(pages.gaps.iter().map(|gap| gap.place.page).collect::<Vec<_>>(), [None, Some(2)]);
 }
 
 #[test]

@@ -27,10 +27,22 @@ fn a_scanned_file_is_a_gap_without_ocr() {
 }
 
 #[test]
-fn image_pages_among_text_are_read_only_near_text_that_matters() {
+fn image_pages_among_text_are_read_only_where_the_text_matters() {
     let text = |word| page().text(50.0, 300.0, word);
     assert_eq!(scans(&[text("other"), text("other"), image_page(), text("other")]), [0; 0]);
-    assert_eq!(scans(&[image_page(), text("other"), text("wanted"), image_page(), text("other")]), [4]);
+    assert_eq!(
+        scans(&[
+            image_page(),
+            text("other"),
+            text("wanted"),
+            image_page(),
+            text("other"),
+            text("wanted"),
+            image_page()
+        ]),
+        [4]
+    );
+    assert_eq!(scans(&[text("wanted"), text("other"), image_page()]), [3]);
 }
 
 #[test]
