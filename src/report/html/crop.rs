@@ -11,14 +11,14 @@ use crate::outcome::Finding;
 const SCALE: f32 = 2.0;
 // The other lengths are in points.
 /// Room for the headings of a table.
-const ABOVE: f32 = 112.0;
+const ABOVE: f32 = 130.0;
 const BELOW: f32 = 34.0;
 /// Of the page's margins, this much is blank in any report.
 const MARGIN: f32 = 18.0;
 /// A landscape page.
 const WIDEST: f32 = 850.0;
 /// An input this near to the figure is taken into the strip.
-const NEAR: f32 = 140.0;
+const NEAR: f32 = 160.0;
 /// Between a figure and its frame.
 const PADDING: f32 = 2.0;
 
