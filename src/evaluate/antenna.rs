@@ -17,11 +17,6 @@ pub fn erp(eirp: Power) -> Power {
     eirp / Gain::from_db(DIPOLE_DBI)
 }
 
-/// EIRP = ERP + 2.15 dB.
-pub fn eirp_from_erp(erp: Power) -> Power {
-    erp * Gain::from_db(DIPOLE_DBI)
-}
-
 /// Correlated signals: (Σ 10^(Gi/20))² / n. For equal gains that is G + 10·log n.
 pub fn correlated_gain(gains: &[Gain]) -> Gain {
     let amplitude: f64 = gains.iter().map(|gain| gain.numeric().sqrt()).sum();
@@ -31,9 +26,4 @@ pub fn correlated_gain(gains: &[Gain]) -> Gain {
 /// Uncorrelated signals: (Σ 10^(Gi/10)) / n. For equal gains that is G.
 pub fn uncorrelated_gain(gains: &[Gain]) -> Gain {
     Gain::from_numeric(gains.iter().map(|gain| gain.numeric()).sum::<f64>() / gains.len() as f64)
-}
-
-/// Beamforming, and the spectral density under cyclic delay: G + 10·log(antennas / streams).
-pub fn beamforming_gain(gain: Gain, antennas: u32, streams: u32) -> Gain {
-    gain * (f64::from(antennas) / f64::from(streams))
 }

@@ -56,12 +56,3 @@ pub fn mpe_based(rules: &Rules, frequency: Frequency, distance: Distance) -> Loo
 pub fn erp_threshold(rules: &Rules, frequency: Frequency, distance: Distance) -> Limit<'_, Power> {
     rules.table("fcc.exempt.erp").extended_to(frequency).map(|at_1m: Power| at_1m * distance.metres().powi(2))
 }
-
-/// (ii)(A): each source is within 1 mW, and either the radiators are 2 cm apart or the total is under 1 mW.
-pub fn low_power_together(rules: &Rules, powers: &[Power], spacing: Option<Distance>) -> bool {
-    let bound = rules.constant("fcc.exempt.1mw").get::<Power>().value.mw();
-    let least_spacing = rules.constant("fcc.exempt.1mw.spacing").get::<Distance>().value;
-    let are_apart = spacing.is_some_and(|spacing| at_most(least_spacing.mm(), spacing.mm()));
-    let total: Power = powers.iter().copied().sum();
-    powers.iter().all(|power| at_most(power.mw(), bound)) && (are_apart || !at_most(bound, total.mw()))
-}

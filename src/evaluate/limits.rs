@@ -35,19 +35,9 @@ pub fn reference_level<Q: Field>(
     lookups.reduce(|first, next| first.or_else(|reason| next.or(Err(reason)))).unwrap_or(Err(NotApplicable::NoTable))
 }
 
-/// Every level that a report may rightly quote: both rows at a shared edge, and those of older editions.
-pub fn accepted_levels<Q: Field>(
-    rules: &Rules,
-    regulator: Regulator,
-    tier: Tier,
-    frequency: Frequency,
-) -> Vec<Limit<'_, Q>> {
-    tables::<Q>(rules, regulator, tier).flat_map(|table| table.all_at(frequency)).collect()
-}
-
 /// The tables of one quantity, the main one first. Their rows are what reports quote.
 pub fn tables<Q: Field>(rules: &Rules, regulator: Regulator, tier: Tier) -> impl Iterator<Item = &Table> {
-    rules.reference_tables(regulator, tier).into_iter().filter(|table| table.unit.dimension() == Q::DIMENSION)
+    rules.reference_levels(regulator, tier).filter(|table| table.unit.dimension() == Q::DIMENSION)
 }
 
 /// The time over which a field may be averaged.

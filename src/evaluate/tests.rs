@@ -52,7 +52,6 @@ fn a_field_at_three_metres_is_95_23_db_above_its_eirp() {
 #[test]
 fn erp_refers_to_a_dipole() {
     assert_near(antenna::erp(mw(164.0)).mw(), 100.0);
-    assert_near(antenna::eirp_from_erp(mw(100.0)).mw(), 164.0);
 }
 
 #[test]
@@ -60,7 +59,6 @@ fn directional_gain_depends_on_correlation() {
     let gains = [2.0, 5.0].map(Gain::from_db);
     assert_near(antenna::correlated_gain(&gains).db(), 6.639);
     assert_near(antenna::uncorrelated_gain(&gains).db(), 3.754);
-    assert_near(antenna::beamforming_gain(Gain::from_db(3.0), 4, 2).db(), 6.010);
 }
 
 #[test]
@@ -110,15 +108,6 @@ fn an_unverified_factor_makes_its_threshold_unverified() {
 }
 
 #[test]
-fn milliwatt_sources_need_spacing_or_a_total_under_one() {
-    let exempt = |powers: [f64; 2], spacing: Option<f64>| {
-        exemption::low_power_together(rules(), &powers.map(mw), spacing.map(mm))
-    };
-    assert!(exempt([1.0, 1.0], Some(20.0)) && exempt([0.5, 0.49], None));
-    assert!(!exempt([1.0, 1.0], Some(19.9)) && !exempt([0.5, 0.5], None) && !exempt([1.01, 0.1], Some(50.0)));
-}
-
-#[test]
 fn the_canadian_table_is_read_between_and_beyond_its_cells() {
     let read = |f, d, tier, part| rss102::sar_exemption(rules(), Issue::Five, mhz(f), mm(d), tier, part).unwrap().value;
     let between = read(2175.0, 12.5, General, HeadAndTrunk);
@@ -133,14 +122,15 @@ fn the_canadian_table_is_read_between_and_beyond_its_cells() {
 #[test]
 fn both_rows_are_accepted_at_an_edge_and_an_old_edition_is_never_current() {
     let accepted = |regulator, f| -> Vec<_> {
-        let levels = limits::accepted_levels::<PowerDensity>(rules(), regulator, General, mhz(f));
-        levels.iter().map(|level| (level.value.w_per_m2() * 100.0).round() / 100.0).collect()
+        let levels = limits::tables::<PowerDensity>(rules(), regulator, General)
+            .flat_map(|it| it.all_at::<PowerDensity>(mhz(f)));
+        levels.map(|level| (level.value.mw_per_cm2() * 1000.0).round() / 1000.0).collect()
     };
-    assert_eq!(accepted(Fcc, 1.34), [1000.0, 1002.45]);
-    assert_eq!(accepted(Ised, 2402.0), [5.35, 10.0]);
+    assert_eq!(accepted(Fcc, 1.34), [100.0, 100.245]);
+    assert_eq!(accepted(Ised, 2402.0), [0.535, 1.0]);
     assert_near(
-        limits::reference_level::<PowerDensity>(rules(), Ised, General, mhz(2402.0)).unwrap().value.w_per_m2(),
-        5.351,
+        limits::reference_level::<PowerDensity>(rules(), Ised, General, mhz(2402.0)).unwrap().value.mw_per_cm2(),
+        0.5351,
     );
 }
 

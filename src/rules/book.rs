@@ -9,8 +9,36 @@ use toml::Spanned;
 use super::bands::{Plan, Technology};
 use super::entry::{Constant, Grid, Table};
 
-/// Entries by id. An id keeps its place in the file, for error messages.
-pub type Entries<T> = BTreeMap<Spanned<String>, T>;
+/// Entries by id, in the order of their file. An id keeps its place there, for error messages.
+#[derive(Debug, Deserialize)]
+#[serde(from = "BTreeMap<Spanned<String>, T>")]
+pub struct Entries<T>(Vec<(Spanned<String>, T)>);
+
+impl<T> Entries<T> {
+    /// A file has a few dozen ids, mostly of different lengths, so a scan is quicker than a tree or a hash.
+    #[inline]
+    pub fn get(&self, id: &str) -> Option<&T> {
+        self.iter().find(|(known, _)| known.get_ref() == id).map(|(_, entry)| entry)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&Spanned<String>, &T)> {
+        self.0.iter().map(|(id, entry)| (id, entry))
+    }
+}
+
+impl<T> Default for Entries<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> From<BTreeMap<Spanned<String>, T>> for Entries<T> {
+    fn from(by_id: BTreeMap<Spanned<String>, T>) -> Self {
+        let mut entries = Vec::from_iter(by_id);
+        entries.sort_by_key(|(id, _)| id.span().start);
+        Self(entries)
+    }
+}
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -19,15 +47,6 @@ pub struct Book {
     pub table: Entries<Table>,
     pub grid: Entries<Grid>,
     pub plan: BTreeMap<Technology, Plan>,
-}
-
-impl Book {
-    /// In the order of the file.
-    pub fn table_ids(&self) -> Vec<&str> {
-        let mut ids: Vec<_> = self.table.keys().collect();
-        ids.sort_by_key(|id| id.span().start);
-        ids.into_iter().map(|id| id.get_ref().as_str()).collect()
-    }
 }
 
 /// A file of `rules/`. It is parsed when first asked for: most reports need one or two.
@@ -53,12 +72,12 @@ impl BuiltIn {
 }
 
 /// The built-in file that an id would be in.
+#[inline]
 pub fn home_of(id: &str) -> Option<&'static Book> {
-    let name = id.split('.').next()?;
-    BUILT_IN.iter().find(|file| file.name == name).map(BuiltIn::book)
+    BUILT_IN.iter().find(|file| id.starts_with(file.name)).map(BuiltIn::book)
 }
 
 /// Whether a table with this id is built in.
 pub fn has_table(id: &str) -> bool {
-    home_of(id).is_some_and(|book| book.table.contains_key(id))
+    home_of(id).is_some_and(|book| book.table.get(id).is_some())
 }

@@ -80,16 +80,16 @@ impl File {
         let book: Book = self.parse()?;
         let blame =
             |id: &Spanned<String>, problem| self.error_at(id.span().start, format!("{:?}: {problem}", id.get_ref()));
-        for (id, constant) in &book.constant {
+        for (id, constant) in book.constant.iter() {
             let original = original(id.get_ref(), |book| &book.constant);
             original.and_then(|it| same_dimension(constant.unit, it.unit)).map_err(|problem| blame(id, problem))?;
         }
-        for (id, grid) in &book.grid {
+        for (id, grid) in book.grid.iter() {
             let original = original(id.get_ref(), |book| &book.grid);
             let checked = original.and_then(|it| same_dimension(grid.unit, it.unit)).and(grid.validate());
             checked.map_err(|problem| blame(id, problem))?;
         }
-        for (id, table) in &book.table {
+        for (id, table) in book.table.iter() {
             let checked = match (original(id.get_ref(), |book| &book.table), table.limits) {
                 (Ok(it), None) if it.limits.is_some() => Err("reference levels need a `limits` key".to_owned()),
                 (Ok(it), _) => same_dimension(table.unit, it.unit),
@@ -105,7 +105,7 @@ impl File {
 /// The built-in entry that `id` corrects. Nothing would ever read a misspelt one, so that is an error.
 fn original<T>(id: &str, kind: fn(&Book) -> &Entries<T>) -> Result<&'static T, String> {
     home_of(id).and_then(|book| kind(book).get(id)).ok_or_else(|| {
-        let known = BUILT_IN.iter().flat_map(|file| kind(file.book()).keys()).map(Spanned::get_ref);
+        let known = BUILT_IN.iter().flat_map(|file| kind(file.book()).iter()).map(|(id, _)| id.get_ref());
         let nearest = known.min_by_key(|known| strsim::levenshtein(known, id)).map_or("", String::as_str);
         format!("no built-in entry of this kind has that id; the nearest is {nearest:?}.")
     })

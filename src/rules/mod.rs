@@ -9,9 +9,8 @@ mod range;
 mod tests;
 mod vocabulary;
 
-use std::collections::HashSet;
-use std::sync::LazyLock;
-use std::sync::OnceLock;
+use std::ptr;
+use std::sync::{LazyLock, OnceLock};
 
 use sha2::{Digest, Sha256};
 
@@ -57,48 +56,66 @@ impl Rules {
         self.vocabulary.get_or_init(|| Vocabulary::with(&self.phrases))
     }
 
+    #[inline]
     pub(crate) fn constant(&self, id: &'static str) -> &Constant {
         self.entry(id, |book| &book.constant)
     }
 
+    #[inline]
     pub(crate) fn table(&self, id: &'static str) -> &Table {
         self.entry(id, |book| &book.table)
     }
 
+    #[inline]
     pub(crate) fn grid(&self, id: &'static str) -> &Grid {
         self.entry(id, |book| &book.grid)
     }
 
     /// Every table of reference levels of a regulator and tier: added ones first, then the built-in ones in order.
-    pub(crate) fn reference_tables(&self, regulator: Regulator, tier: Tier) -> Vec<&Table> {
-        let home = match regulator {
+    pub(crate) fn reference_levels(&self, regulator: Regulator, tier: Tier) -> impl Iterator<Item = &Table> {
+        let home = home_of(match regulator {
             Regulator::Fcc => "fcc",
             Regulator::Ised => "ised",
             Regulator::Eu => "eu",
-        };
-        let added = self.books.iter().rev().flat_map(Book::table_ids).filter(|id| !book::has_table(id));
-        let mut seen = HashSet::new();
-        let ids = added.chain(home_of(home).into_iter().flat_map(Book::table_ids)).filter(|id| seen.insert(*id));
-        let mut tables: Vec<_> = ids.filter_map(|id| self.books_for(id).find_map(|book| book.table.get(id))).collect();
-        tables.retain(|table| table.limits.is_some_and(|it| it.regulator == regulator && it.tier == tier));
-        tables
+        });
+        let built_in = home.into_iter().flat_map(|book| book.table.iter());
+        let corrected = built_in.map(|(id, table)| self.users(id.get_ref(), |book| &book.table).unwrap_or(table));
+        let tables = self.added_tables().chain(corrected);
+        tables.filter(move |table| table.limits.is_some_and(|it| it.regulator == regulator && it.tier == tier))
+    }
+
+    /// The [reference levels](Self::reference_levels) as a list.
+    pub(crate) fn reference_tables(&self, regulator: Regulator, tier: Tier) -> Vec<&Table> {
+        self.reference_levels(regulator, tier).collect()
     }
 
     /// A band by its number or name: `13`, `IV`, `850`, `PCS`, `2.4`, `U-NII-2A`. An NR band goes without its `n`.
     pub(crate) fn band(&self, technology: Technology, name: &str) -> Option<Limit<'_, &Band>> {
-        self.books_for("bands").filter_map(|book| book.plan.get(&technology)).find_map(|plan| {
+        let books = self.books.iter().rev().chain(home_of("bands"));
+        books.filter_map(|book| book.plan.get(&technology)).find_map(|plan| {
             let band = plan.band(name)?;
             Some(Limit { value: band, clause: &plan.clause, sourcing: band.sourcing.unwrap_or(plan.sourcing) })
         })
     }
 
     /// The ids are the program's own, and a user's file can replace an entry but not remove it.
-    fn entry<T>(&self, id: &'static str, kind: fn(&Book) -> &Entries<T>) -> &T {
-        self.books_for(id).find_map(|book| kind(book).get(id)).unwrap_or_else(|| panic!("rules/ has no entry {id}"))
+    #[inline]
+    fn entry<T: 'static>(&self, id: &'static str, kind: fn(&Book) -> &Entries<T>) -> &T {
+        let entry = self.users(id, kind).or_else(|| kind(home_of(id)?).get(id));
+        entry.unwrap_or_else(|| panic!("rules/ has no entry {id}"))
     }
 
-    /// The files that may hold an id, the one that prevails first.
-    fn books_for(&self, id: &str) -> impl Iterator<Item = &Book> + use<'_> {
-        self.books.iter().rev().chain(home_of(id))
+    /// The entry of the last of the user's files that has this id.
+    #[inline]
+    fn users<T>(&self, id: &str, kind: fn(&Book) -> &Entries<T>) -> Option<&T> {
+        self.books.iter().rev().find_map(|book| kind(book).get(id))
+    }
+
+    /// The user's tables that correct no built-in one, and that no later file replaces.
+    fn added_tables(&self) -> impl Iterator<Item = &Table> {
+        self.books.iter().rev().flat_map(|book| book.table.iter()).filter_map(|(id, table)| {
+            let prevailing = self.users(id.get_ref(), |book| &book.table)?;
+            (ptr::eq(prevailing, table) && !book::has_table(id.get_ref())).then_some(table)
+        })
     }
 }

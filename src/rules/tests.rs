@@ -1,8 +1,8 @@
 use std::fs;
 
 use super::*;
-use crate::evaluate::limits::{accepted_levels, reference_level};
-use crate::units::{ElectricField, Frequency, Power, PowerDensity};
+use crate::evaluate::limits::{reference_level, tables};
+use crate::units::{ElectricField, Frequency, Power, PowerDensity, Quantity, Unit};
 
 fn load(files: &[(&str, &str)]) -> Result<Rules, RulesError> {
     let directory = tempfile::tempdir().unwrap();
@@ -24,13 +24,13 @@ const ISED: &str = "limits = { regulator = 'ised', tier = 'general' }";
 
 fn ised_level(rules: &Rules, mhz: f64) -> f64 {
     let level = reference_level::<PowerDensity>(rules, Regulator::Ised, Tier::General, Frequency::from_mhz(mhz));
-    level.unwrap().value.w_per_m2()
+    Unit::WattPerM2.express(level.unwrap().value.base())
 }
 
 #[test]
 fn the_built_in_files_load_as_a_users_would() {
     let rules = load(&[("a.toml", BUILT_IN[0].text)]).unwrap();
-    assert_eq!(rules.reference_tables(Regulator::Fcc, Tier::Occupational).len(), 3);
+    assert_eq!(rules.reference_levels(Regulator::Fcc, Tier::Occupational).count(), 3);
     for file in &BUILT_IN {
         load(&[("copy.toml", file.text)]).unwrap();
     }
@@ -54,11 +54,21 @@ fn a_new_table_prevails_in_its_own_range_only() {
 }
 
 #[test]
+fn a_later_file_replaces_a_new_table_whole() {
+    let first = table("site", ISED, "W/m2", "{ mhz = [100, 300], coefficient = 0.7 }");
+    let last = table("site", ISED, "W/m2", "{ mhz = [100, 200], coefficient = 0.5 }");
+    let rules = load(&[("a.toml", &first), ("b.toml", &last)]).unwrap();
+    assert!((ised_level(&rules, 150.0) - 0.5).abs() < 1e-12);
+    assert!((ised_level(&rules, 250.0) - 1.291).abs() < 1e-12);
+}
+
+#[test]
 fn a_corrected_table_replaces_the_old_one_in_its_place() {
     let text = table("ised.nerve-stimulation.e", ISED, "V/m", "{ mhz = [0.003, 10], coefficient = 80 }");
     let rules = load(&[("fix.toml", &text)]).unwrap();
-    let levels = accepted_levels::<ElectricField>(&rules, Regulator::Ised, Tier::General, Frequency::from_mhz(4.0));
-    assert_eq!(levels.iter().map(|level| level.value.v_per_m()).collect::<Vec<_>>(), [43.5, 80.0]);
+    let levels = tables::<ElectricField>(&rules, Regulator::Ised, Tier::General)
+        .flat_map(|table| table.all_at::<ElectricField>(Frequency::from_mhz(4.0)));
+    assert_eq!(levels.map(|level| level.value.v_per_m()).collect::<Vec<_>>(), [43.5, 80.0]);
 }
 
 #[test]
@@ -132,9 +142,17 @@ fn unverified(book: &Book) -> Vec<String> {
     let constants = book.constant.iter().filter(|(_, it)| is(it.sourcing)).map(|(id, _)| id);
     let tables = book.table.iter().filter(|(_, it)| in_part(it)).map(|(id, _)| id);
     let grids = book.grid.iter().filter(|(_, it)| is(it.sourcing)).map(|(id, _)| id);
-    let plans =
-        book.plan.iter().filter(|(_, it)| is(it.sourcing)).map(|(name, _)| format!("plan.{name:?}").to_lowercase());
+    let plans = book.plan.iter().flat_map(|(technology, plan)| unverified_in_plan(*technology, plan));
     constants.chain(tables).chain(grids).map(|id| id.get_ref().clone()).chain(plans).collect()
+}
+
+fn unverified_in_plan(technology: Technology, plan: &bands::Plan) -> Vec<String> {
+    let id = format!("plan.{technology:?}").to_lowercase();
+    if plan.sourcing == Sourcing::Unverified {
+        return vec![id];
+    }
+    let bands = plan.bands.iter().filter(|(_, band)| band.sourcing == Some(Sourcing::Unverified));
+    bands.map(|(name, _)| format!("{id}.bands.{name}")).collect()
 }
 
 #[test]

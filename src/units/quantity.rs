@@ -30,10 +30,12 @@ macro_rules! quantity {
 
         impl $name {
             $(
+                #[inline]
                 pub fn $from(value: f64) -> Self {
                     Self(Unit::$unit.to_base(value))
                 }
 
+                #[inline]
                 pub fn $get(self) -> f64 {
                     Unit::$unit.express(self.0)
                 }
@@ -68,14 +70,14 @@ macro_rules! quantity {
     };
 }
 
-quantity!(Power { from_mw / mw: Milliwatt, from_watts / watts: Watt, from_dbm / dbm: Dbm });
+quantity!(Power { from_mw / mw: Milliwatt, from_watts / watts: Watt });
 quantity!(
     /// A power ratio; for an antenna, relative to an isotropic radiator.
     Gain { from_numeric / numeric: Numeric, from_db / db: Db }
 );
 quantity!(Frequency { from_mhz / mhz: Megahertz, from_ghz / ghz: Gigahertz });
 quantity!(Distance { from_mm / mm: Millimetre, from_cm / cm: Centimetre, from_metres / metres: Metre });
-quantity!(PowerDensity { from_mw_per_cm2 / mw_per_cm2: MilliwattPerCm2, from_w_per_m2 / w_per_m2: WattPerM2 });
+quantity!(PowerDensity { from_mw_per_cm2 / mw_per_cm2: MilliwattPerCm2 });
 quantity!(ElectricField { from_v_per_m / v_per_m: VoltPerMetre });
 quantity!(MagneticField { from_a_per_m / a_per_m: AmperePerMetre });
 quantity!(
@@ -113,8 +115,16 @@ macro_rules! additive {
 additive!(Power, Distance, PowerDensity, Sar);
 
 impl Power {
-    pub fn max(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
+    #[inline]
+    pub fn dbm(self) -> f64 {
+        Unit::Dbm.express(self.0)
+    }
+}
+
+impl PowerDensity {
+    #[inline]
+    pub fn from_w_per_m2(value: f64) -> Self {
+        Self(Unit::WattPerM2.to_base(value))
     }
 }
 

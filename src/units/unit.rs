@@ -34,6 +34,7 @@ macro_rules! units {
         impl Unit {
             const ALL: &[Self] = &[$(Self::$name),+];
 
+            #[inline]
             pub fn dimension(self) -> Dimension {
                 match self { $(Self::$name => Dimension::$dimension),+ }
             }
@@ -42,6 +43,7 @@ macro_rules! units {
                 match self { $(Self::$name => $symbol),+ }
             }
 
+            #[inline]
             fn scale(self) -> Scale {
                 use Scale::{Decibel, Linear};
                 match self { $(Self::$name => $scale),+ }
@@ -111,6 +113,7 @@ impl Unit {
     }
 
     /// Converts to the base unit: mW, a plain ratio, MHz, mm, mW/cm², V/m, A/m, W/kg or seconds.
+    #[inline]
     pub fn to_base(self, value: f64) -> f64 {
         match self.scale() {
             Scale::Linear(factor) => value * factor,
@@ -119,6 +122,7 @@ impl Unit {
     }
 
     /// Converts from the base unit to this one.
+    #[inline]
     pub fn express(self, base: f64) -> f64 {
         match self.scale() {
             Scale::Linear(factor) => base / factor,
@@ -126,6 +130,7 @@ impl Unit {
         }
     }
 
+    #[inline]
     pub fn is_decibel(self) -> bool {
         matches!(self.scale(), Scale::Decibel(..))
     }
