@@ -8,7 +8,7 @@ use hayro_font::{FontCache, FontGlyph};
 use hayro_interpret::InterpreterSettings;
 use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
 
-use super::symbols::Family;
+use crate::extract::symbols::Family;
 
 /// Codes are remembered in this many slots, by their remainder.
 const SLOTS: usize = 256;

@@ -9,7 +9,6 @@ mod lexer;
 mod path;
 mod state;
 mod stream;
-mod symbols;
 mod text;
 
 pub use interpreter::Reader;
