@@ -9,5 +9,6 @@ mod damaged;
 mod generated;
 mod generator;
 mod mistakes;
+mod readme;
 mod review;
 mod saved_forms;
