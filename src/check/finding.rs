@@ -37,7 +37,7 @@ impl Finding {
     }
 
     pub(super) fn expecting(self, base: f64, unit: Unit) -> Self {
-        Self { expected: Some(Value::of(base, unit)), ..self }
+        Self { expected: Some(Value::of(base, unit)).filter(|expected| expected.value.is_finite()), ..self }
     }
 
     /// Cites the rule that gives a limit. What rests on an unverified one is only a note.

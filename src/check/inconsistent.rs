@@ -51,9 +51,15 @@ fn gain_in_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
     let gain =
         power.factors().iter().find(|factor| factor.kind == Cue::Gain && factor.input.value.nominal > 1.1)?.input;
     let root = &case.device[power.root.0];
-    let is_without_gain =
-        |other: &&Figure| (other.as_input() * gain.value).meets(root.as_input()) && other.number.digits >= 2;
-    let others = case.same_radio(conclusion).filter_map(|other| other.power.as_ref());
+    let is_without_gain = |other: &&Figure| {
+        (other.as_input() * gain.value).widened(0.01).meets(root.as_input()) && other.number.digits >= 2
+    };
+    // Among many modes at one frequency, some would fit by chance.
+    let is_sole = case.same_radio(conclusion).nth(2).is_none();
+    let others = case
+        .same_radio(conclusion)
+        .filter(|other| is_sole && other.method != conclusion.method)
+        .filter_map(|other| other.power.as_ref());
     let conducted = others
         .filter(|other| !other.has(Cue::Tolerance))
         .map(|other| &case.device[other.root.0])
@@ -73,7 +79,11 @@ fn other_gain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
     let used = *own
         .first()
         .filter(|_| record.table.is_some() && conclusion.power.as_ref().is_some_and(|it| it.has(Cue::Gain)))?;
-    let is_declared = |id: &FigureId| device[*id].origin != Origin::Aside && device[*id].unit.is_decibel();
+    let is_declared = |id: &FigureId| {
+        device[*id].origin != Origin::Aside
+            && device[*id].origin != device[used].origin
+            && device[*id].unit.is_decibel()
+    };
     let declared: Vec<_> = device.playing(Role::Gain, &record.context).filter(is_declared).collect();
     let best = declared.iter().map(|id| device[*id].radio.affinity(&record.radio)).max()?;
     let declared: Vec<_> = declared

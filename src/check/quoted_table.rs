@@ -37,7 +37,9 @@ fn wrong_levels(case: &Case<'_>, rows: &[LevelRow]) -> Vec<Finding> {
     let books = audiences.map(|(regulator, tier)| case.rules.reference_tables(regulator, tier));
     let books = books.chain(["fcc.exempt.erp", "ised.exempt.eirp"].map(|id| vec![case.rules.table(id)]));
     let is_time = |row: &LevelRow, index: usize| {
-        index + 1 == row.cells.len() && index > 0 && MINUTES.contains(&row.cells[index].coefficient.value)
+        index + 1 == row.cells.len()
+            && row.cells[index].exponents == [0.0]
+            && MINUTES.contains(&row.cells[index].coefficient.value)
     };
     let is_limit = |row: &LevelRow, index: usize| {
         !is_time(row, index) && row.from.mhz() >= 0.1 && row.from.mhz() < 15e3 && row.cells.len() <= 5
@@ -46,51 +48,63 @@ fn wrong_levels(case: &Case<'_>, rows: &[LevelRow]) -> Vec<Finding> {
         .iter()
         .flat_map(|row| (0..row.cells.len()).filter(move |index| is_limit(row, *index)).map(move |index| (row, index)))
         .collect();
-    let wrong_in = |book: &[&Table]| -> Vec<(&LevelRow, usize)> {
+    let wrong_in = |book: &[&Table], density: Unit| -> Vec<(&LevelRow, usize)> {
         cells
             .iter()
             .copied()
-            .filter(|(row, index)| !book.iter().any(|table| quotes(&row.cells[*index], row, table)))
+            .filter(|(row, index)| !book.iter().any(|table| quotes(&row.cells[*index], row, table, density)))
             .collect()
     };
-    let Some((wrong, book)) = books.map(|book| (wrong_in(&book), book)).min_by_key(|(wrong, _)| wrong.len()) else {
+    let variants = books.flat_map(|book| {
+        [Unit::MilliwattPerCm2, Unit::WattPerM2].map(|density| (wrong_in(&book, density), book.clone(), density))
+    });
+    let Some((wrong, book, density)) = variants.min_by_key(|(wrong, ..)| wrong.len()) else {
         return Vec::new();
     };
     if cells.len() < 4 || (wrong.len() as f64) > (1.0 - LEAST_SHARE) * cells.len() as f64 {
         return Vec::new();
     }
-    wrong.into_iter().filter_map(|(row, index)| wrong_level(row, index, &book)).collect()
+    let times = rows.iter().filter_map(|row| row.cells.last().filter(|_| is_time(row, row.cells.len() - 1)));
+    let audience = book.first().and_then(|table| table.limits).filter(|it| it.regulator == Regulator::Fcc);
+    let wrong_time = audience.and_then(|it| wrong_time(times, it.tier));
+    wrong.into_iter().filter_map(|(row, index)| wrong_level(row, index, &book, density)).chain(wrong_time).collect()
 }
 
-/// Whether a cell gives the table's value at both ends of its row. A density may be in either usual unit.
-fn quotes(cell: &LevelCell, row: &LevelRow, table: &Table) -> bool {
+/// The FCC averages over 30 minutes for the public, and over 6 for workers.
+fn wrong_time<'c>(times: impl Iterator<Item = &'c LevelCell>, tier: Tier) -> Option<Finding> {
+    let (right, who) = if tier == Tier::General { (MINUTES[1], "general") } else { (MINUTES[0], "occupational") };
+    let mut wrong = times.filter(|cell| cell.coefficient.value != right);
+    let first = wrong.next()?;
+    let finding = Finding::warning(
+        &first.span,
+        format!("the {who} limits are averaged over {right} minutes, not {}", first.span.quote()),
+    );
+    Some(wrong.fold(finding, |finding, cell| finding.with("likewise", &cell.span)))
+}
+
+/// Whether a cell gives the table's value throughout its row, with power densities in the unit `density`.
+fn quotes(cell: &LevelCell, row: &LevelRow, table: &Table, density: Unit) -> bool {
     let (from, to) = (row.from.mhz(), row.to.mhz());
-    let units: &[Unit] = if table.unit.dimension() == Dimension::PowerDensity {
-        &[Unit::MilliwattPerCm2, Unit::WattPerM2]
-    } else {
-        &[table.unit]
-    };
+    let unit = if table.unit.dimension() == Dimension::PowerDensity { density } else { table.unit };
     let coefficient = if cell.coefficient.is_whole() {
         Interval::exact(cell.coefficient.value).widened(2e-3)
     } else {
         cell.coefficient.as_result()
     };
     let coefficient = if cell.divides { coefficient.map(f64::recip) } else { coefficient };
-    let gives = |unit: Unit, exponent: f64, mhz: f64| {
+    let gives = |exponent: f64, mhz: f64| {
         table
             .at::<f64>(Frequency::from_mhz(mhz))
             .is_ok_and(|right| (coefficient * mhz.powf(exponent)).meets(Interval::exact(unit.express(right.value))))
     };
     let inside = [0.3, 0.7].map(|share| from * (to / from).powf(share));
-    units
-        .iter()
-        .any(|unit| cell.exponents.iter().any(|exponent| inside.iter().all(|mhz| gives(*unit, *exponent, *mhz))))
+    cell.exponents.iter().any(|exponent| inside.iter().all(|mhz| gives(*exponent, *mhz)))
 }
 
 /// The finding for a cell, which stands for the one quantity that the rest of its row leaves over.
-fn wrong_level(row: &LevelRow, index: usize, book: &[&Table]) -> Option<Finding> {
+fn wrong_level(row: &LevelRow, index: usize, book: &[&Table], density: Unit) -> Option<Finding> {
     let (cell, middle) = (&row.cells[index], (row.from.mhz() * row.to.mhz()).sqrt());
-    let is_quoted = |table: &Table| row.cells.iter().any(|other| quotes(other, row, table));
+    let is_quoted = |table: &Table| row.cells.iter().any(|other| quotes(other, row, table, density));
     let left_over = book.iter().filter(|table| !is_quoted(table) && table.limits.is_none_or(|it| !it.superseded));
     let rows = left_over.filter_map(|table| Some((table, table.rows.iter().find(|it| it.mhz.contains(middle))?)));
     let (table, right) = rows.min_by(|(_, a), (_, b)| {

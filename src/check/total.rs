@@ -4,8 +4,8 @@ use super::{Case, Rule};
 use crate::device::{Affinity, Claim, FigureId, Origin, Radio, Role, Sum};
 use crate::outcome::{Effect, Finding};
 use crate::rules::{Cue, Cues};
-use crate::trace::{Formula, Input, Slip, Step, Way};
-use crate::units::Interval;
+use crate::trace::{Conclusion, Formula, Input, Slip, Step, Way};
+use crate::units::{Dimension, Interval};
 
 pub const RULE: Rule = Rule {
     name: "total",
@@ -94,7 +94,18 @@ fn stale_term(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
     let finding =
         Finding::warning(&device[*stale].span, message).because("a figure was left over from another version");
     let is_least = known.iter().all(|value| value.nominal >= device[*stale].number.value);
-    (is_all_read && !is_in_doubt).then(|| Finding {
+    let is_added = |it: &Conclusion<'_>| {
+        let values = [it.printed_share, Some(device[it.figure].number.as_input())];
+        sum.terms.iter().any(|id| {
+            values
+                .iter()
+                .flatten()
+                .any(|value| [1.0, 100.0].iter().any(|scale| device[*id].number.as_result().meets(*value * *scale)))
+        })
+    };
+    // A term may come from another report, unless a result of this one is missing in its place.
+    let replaces_one = device[*stale].dimension() != Dimension::Sar && !case.trace.conclusions.iter().all(is_added);
+    (is_all_read && replaces_one && !is_in_doubt).then(|| Finding {
         effect: is_least.then_some(Effect::Understates),
         ..finding.with("total", &device[sum.total].span)
     })

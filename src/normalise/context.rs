@@ -43,7 +43,10 @@ pub fn attach(device: &mut Device) {
                 _ => record.table.is_none() && matches!(role, Role::Power | Role::Limit | Role::Distance),
             };
             let mut rivals: Vec<_> = near(&free, here).chain(near(&bound, here).filter(is_lent)).collect();
-            rivals.retain(|id| affinity(id) != Affinity::Conflict && !record.figures.contains(id));
+            // A distance that is given under one radio's heading often holds for all.
+            rivals.retain(|id| {
+                (affinity(id) != Affinity::Conflict || role == Role::Distance) && !record.figures.contains(id)
+            });
             rivals
                 .sort_by_key(|id| (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(*id, here)));
             let mut seen = HashSet::new();

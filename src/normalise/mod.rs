@@ -15,11 +15,9 @@ pub mod section;
 mod table;
 mod twin;
 
-use std::rc::Rc;
-
 use lex::{Comma, Lexer};
 
-use crate::device::{Device, Passage, Span};
+use crate::device::Device;
 use crate::document::{Block, Text};
 use crate::rules::{Cue, Cues, Rules};
 
@@ -39,12 +37,15 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
         tables: table::State::default(),
         quoted: quoted::State::default(),
     };
-    for run in blocks.chunk_by(|one, next| !matches!(one, Block::Table(_)) && !matches!(next, Block::Table(_))) {
-        match run {
-            [Block::Table(table)] => reader.read_table(table),
-            paragraphs => reader.read_paragraphs(&joined(paragraphs)),
+    // Neighbouring paragraphs make one passage, since a calculation may run across them.
+    let mut passage = Text::default();
+    for block in blocks {
+        match block {
+            Block::Table(table) => reader.read_table(table, &mut passage),
+            _ => section::texts(block).for_each(|text| append_paragraph(&mut passage, text)),
         }
     }
+    reader.read_passage(passage);
     let mut device = reader.device;
     context::attach(&mut device);
     resolve::settle(&mut device, rules);
@@ -77,13 +78,8 @@ impl Reader<'_> {
     }
 }
 
-/// Neighbouring paragraphs as one passage, since a calculation may run across them.
-fn joined(paragraphs: &[&Block]) -> Span {
-    let mut text = Text::default();
-    for paragraph in paragraphs.iter().flat_map(|block| section::texts(block)) {
-        text.append(paragraph);
-        text.push_mark('\n');
-        text.push_mark('\n');
-    }
-    Span { range: 0..text.as_str().len(), passage: Rc::new(Passage { text, is_row: false }) }
+fn append_paragraph(passage: &mut Text, paragraph: &Text) {
+    passage.append(paragraph);
+    passage.push_mark('\n');
+    passage.push_mark('\n');
 }

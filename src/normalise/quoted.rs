@@ -87,8 +87,10 @@ fn level_row(line: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<Level
 
 fn starts_cell(previous: &Token, token: &Token) -> bool {
     let is_complete = previous.ends_operand() || previous.is_word() || previous.kind == Kind::Name;
-    let is_exponent =
-        previous.is_word() && token.number().is_some_and(|it| [0.25, 0.3417, 0.5, 0.6834, 2.0].contains(&it.value));
+    let is_exponent = previous.is_word()
+        && token.number().is_some_and(|it| {
+            [0.25, 0.3417, 0.5, 0.6834, 2.0].contains(&it.value) || it.value == 1.0 && it.digits == 1
+        });
     let opens =
         token.number().is_some() || token.kind == Kind::Name || token.is(Symbol::Open) || token.is(Symbol::Times);
     token.gap >= Gap::Wide || token.gap == Gap::Space && is_complete && opens && !is_exponent

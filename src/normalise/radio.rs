@@ -1,6 +1,6 @@
 //! The radio that some words name.
 
-use super::lex::{Amount, Gap, Kind, Symbol, Tokens};
+use super::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use super::quoted::is_rule_edge;
 use crate::device::Radio;
 use crate::rules::{Cue, Cues};
@@ -14,7 +14,10 @@ pub fn named(tokens: Tokens<'_>) -> Radio {
     let technologies = tokens.cues() & Radio::TECHNOLOGIES;
     let indices = || 0..tokens.all.len();
     let bands: Vec<String> = indices().filter_map(|index| band(tokens, index, technologies)).collect();
-    let frequencies: Vec<f64> = indices().filter_map(|index| nominal_mhz(tokens, index, technologies)).collect();
+    let mut frequencies: Vec<f64> = indices().filter_map(|index| nominal_mhz(tokens, index, technologies)).collect();
+    if frequencies.is_empty() {
+        frequencies.extend(indices().filter_map(|index| amendment_mhz(tokens, index)));
+    }
     Radio {
         name: None,
         technologies,
@@ -58,4 +61,19 @@ fn nominal_mhz(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<f
     let back = if tokens.is(index.wrapping_sub(1), Symbol::Minus) { index - 1 } else { index };
     let follows_technology = tokens.before(back).is_some_and(|previous| previous.cues().meets(CELLULAR));
     (follows_technology && (400.0..=3900.0).contains(&value) && value % 50.0 == 0.0).then_some(value)
+}
+
+/// The band of an 802.11 amendment that has only one: b and g, or a and ac.
+fn amendment_mhz(tokens: Tokens<'_>, index: usize) -> Option<f64> {
+    let is_listed = |token: &Token| token.cues().has(Cue::Wifi) || token.is(Symbol::Over);
+    match tokens.spelling(index).trim_start_matches("11") {
+        _ if !tokens.cues().has(Cue::Wifi)
+            || !tokens.before(index).is_some_and(is_listed) && !tokens.all[index].cues().has(Cue::Wifi) =>
+        {
+            None
+        }
+        "b" | "g" => Some(2437.0),
+        "a" | "ac" => Some(5200.0),
+        _ => None,
+    }
 }

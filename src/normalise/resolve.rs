@@ -32,6 +32,11 @@ pub fn settle(device: &mut Device, rules: &Rules) {
         relink(device, rows);
     }
     device.records = records;
+    // What the arithmetic has not claimed in prose was never part of a calculation.
+    let Device { records, figures, .. } = device;
+    for record in records.iter_mut().filter(|record| record.table.is_none()) {
+        record.figures.retain(|id| figures[id.0].role != Role::Unknown);
+    }
     follow_terms(device);
     dismiss_output_limits(device, rules);
     imply_comparison(device);
@@ -198,12 +203,11 @@ fn imply_comparison(device: &mut Device) {
         has_threshold && has(record, Role::Power) || record.figures.iter().any(|id| device[*id].role.is_result())
     };
     let cites_exclusion = device.mentions(Cue::LowPower)
+        || device.cues.all(&[Cue::Kdb447498, Cue::Sar]) && device.is_titled
         || device.cues.any(&[Cue::Kdb447498, Cue::FccExemption, Cue::Ised])
             && device.cues.any(&[Cue::Exemption, Cue::Threshold]);
-    let has_bound = device.is_titled
-        || !device.quoted_grids.is_empty()
-        || device.figures.iter().any(|figure| figure.role == Role::Limit);
-    let concludes = device.claim(Claim::Complies).is_some() && has_bound;
+    let has_bound = !device.quoted_grids.is_empty() || device.figures.iter().any(|figure| figure.role == Role::Limit);
+    let concludes = device.is_titled || device.claim(Claim::Complies).is_some() && has_bound;
     if !cites_exclusion
         || !concludes
         || device.mentions(Cue::SarMeasurement)

@@ -47,9 +47,17 @@ pub fn cues_of(label: Tokens<'_>) -> Cues {
         cues |= Cue::Limit;
     }
     // "ERP/EIRP" and "conducted power or EIRP" leave open which it is.
+    let offers_choice = (2..label.all.len()).any(|index| {
+        let is_link = label.spelling(index - 1).eq_ignore_ascii_case("or")
+            || label.is(index - 1, Symbol::Comma) && cues.has(Cue::Maximum) && label.is(index + 1, Symbol::Close);
+        is_link
+            && label.all[index].cues().any(&[Cue::Eirp, Cue::Erp])
+            && label.all[index - 2].cues().any(&[Cue::Power, Cue::PowerSymbol])
+    });
     let kinds = Cues::of(&[Cue::Conducted, Cue::Eirp, Cue::Erp, Cue::Radiated]);
     match cues {
         _ if cues.has(Cue::Conducted) && cues.any(&[Cue::Eirp, Cue::Erp, Cue::Radiated]) => cues.without(kinds),
+        _ if offers_choice => cues.without(kinds),
         _ if cues.all(&[Cue::Eirp, Cue::Erp]) => cues.without(kinds) | Cue::Radiated,
         _ => cues,
     }
@@ -113,13 +121,16 @@ impl Clues<'_> {
         let cues = self.cues;
         let is_limit = cues.any(&[Cue::Limit, Cue::Threshold]);
         let roles: &[Role] = match unit.dimension() {
-            _ if cues.has(Cue::Unrelated) => &[],
+            _ if cues.has(Cue::Unrelated) && unit != Unit::Dbi => &[],
             Dimension::Time => &[],
             Dimension::Frequency => &[Frequency],
             _ if cues.has(Cue::Margin) && !is_limit && !matches!(unit, Unit::Dbi | Unit::Dbd) => &[Margin],
             Dimension::Ratio => return self.ratio(unit, value),
             Dimension::Power if is_limit => &[Limit, Power],
-            Dimension::Power if cues.has(Cue::Allowed) && cues.any(&[Cue::Conducted, Cue::Tolerance, Cue::TuneUp]) => {
+            Dimension::Power
+                if cues.has(Cue::Allowed)
+                    && (unit == Unit::Dbm || cues.any(&[Cue::Conducted, Cue::Tolerance, Cue::TuneUp])) =>
+            {
                 &[Power, Limit]
             }
             Dimension::Power if cues.has(Cue::Allowed) => &[Limit, Power],
@@ -130,15 +141,16 @@ impl Clues<'_> {
             Dimension::Power if unit == Unit::Dbm && cues.has(Cue::Gain) && !cues.has(Cue::Power) => {
                 return vec![Gain.as_unit(Unit::Dbi), Power.as_unit(unit)];
             }
+            Dimension::Power if cues.has(Cue::Gain) && !cues.has(Cue::Power) => {
+                return vec![Gain.as_unit(Unit::Numeric), Power.as_unit(unit)];
+            }
             Dimension::Power if cues.any(&[Cue::Power, Cue::TuneUp]) => &[Power],
             Dimension::Power => &[Power, Limit],
             Dimension::Distance if unit == Unit::Metre && value == 3.0 && !cues.has(Cue::Solved) => {
                 &[MeasuringDistance, Distance]
             }
             Dimension::Distance if is_solved(cues, unit, value) => &[SafeDistance, Distance],
-            Dimension::Distance if unit == Unit::Millimetre && value <= 50.0 || unit.to_base(value) == 200.0 => {
-                &[Distance]
-            }
+            Dimension::Distance if is_usual_separation(unit, value) => &[Distance],
             Dimension::Distance if unit == Unit::Metre => &[Distance, SafeDistance, MeasuringDistance],
             Dimension::Distance => &[Distance, SafeDistance],
             Dimension::ElectricField if unit != Unit::VoltPerMetre => {
@@ -150,7 +162,7 @@ impl Clues<'_> {
             }
             Dimension::Sar if is_limit => &[Limit, Sar],
             Dimension::Sar => &[Sar, Limit],
-            _ if is_limit => &[Limit, Exposure],
+            _ if is_limit || cues.has(Cue::Allowed) && !cues.any(&[Cue::Exposure, Cue::Result]) => &[Limit, Exposure],
             Dimension::ElectricField => &[Exposure, Limit, Emission],
             Dimension::PowerDensity | Dimension::MagneticField => &[Exposure, Limit],
         };
@@ -232,13 +244,16 @@ impl Clues<'_> {
             _ if cues.any(&[Cue::Result, Cue::Sar, Cue::StepA, Cue::Kdb447498, Cue::OneGram, Cue::Exposure]) => {
                 self.results()
             }
-            _ if cues.any(&[Cue::Channel, Cue::Band]) && value >= 300.0 => all(Role::Frequency, &[Megahertz]),
+            _ if cues.any(&[Cue::Channel, Cue::Band]) && value >= 300.0 || is_usual_channel(value) => {
+                all(Role::Frequency, &[Megahertz])
+            }
             _ if cues.any(&[Cue::Channel, Cue::Band, Cue::Numbered, Cue::No]) && value.fract() == 0.0 => vec![],
             _ => {
                 let inputs = [
                     all(Role::Power, &[Milliwatt, Dbm]),
                     all(Role::Gain, &[Numeric, Dbi]),
                     all(Role::Duty, &[Numeric]),
+                    all(Role::Distance, &[Centimetre, Metre, Millimetre]),
                 ];
                 [all(Role::Unknown, &[Numeric]), self.results(), limits(), inputs.concat()].concat()
             }
@@ -296,9 +311,20 @@ fn is_plausible(reading: Reading, value: f64) -> bool {
         Role::Frequency => (0.003..=300_000.0).contains(&base),
         Role::Power => base <= 1e11,
         Role::ExclusionValue | Role::Ratio | Role::Sar => base < 1e3,
+        Role::Limit if reading.unit == Unit::Numeric => base <= 100.0,
         Role::Gain | Role::AllowedGain => base > 0.0 && base <= 1e7,
         Role::Tolerance | Role::Loss => value.abs() <= 50.0,
         Role::Duty => base > 0.0 && (reading.unit.is_decibel() || base <= 1.0),
         _ => base.is_finite(),
     }
+}
+
+/// A bare number in one of the licence-exempt bands is a frequency in MHz.
+fn is_usual_channel(value: f64) -> bool {
+    [863.0..=870.0, 902.0..=928.0, 2400.0..=2484.0, 5150.0..=5895.0].iter().any(|band| band.contains(&value))
+}
+
+fn is_usual_separation(unit: Unit, value: f64) -> bool {
+    let mm = unit.to_base(value);
+    mm == 200.0 || mm <= 50.0 && (mm % 5.0 == 0.0 || unit == Unit::Millimetre)
 }

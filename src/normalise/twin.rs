@@ -46,5 +46,22 @@ pub fn link(device: &mut Device, row: &[FigureId]) {
         };
         let is_twin = |other: &FigureId| restates(&device[id], &device[*other]) && !is_taken(*other);
         device[id].twin = earlier.iter().rev().copied().find(is_twin).filter(|_| device[id].role != Role::Distance);
+        // Labs enter decibels and convert them, whichever column comes first.
+        let is_input = |other: &FigureId| {
+            row[..position].iter().all(|it| {
+                it == other
+                    || !matches!(device[*it].role, Role::Power | Role::Emission)
+                    || device[id].role == Role::Gain
+            })
+        };
+        let is_converted = |other: &FigureId| {
+            device[id].unit.is_decibel()
+                && !device[*other].unit.is_decibel()
+                && !device[*other].number.is_whole()
+                && device[*other].twin.is_none()
+        };
+        if let Some(linear) = device[id].twin.filter(is_converted).filter(is_input) {
+            (device[linear].twin, device[id].twin) = (Some(id), None);
+        }
     }
 }

@@ -171,7 +171,10 @@ impl<'a> Tracer<'a, '_> {
         let is_repeated = step.is_some_and(|step| step.way.formula == Formula::Restatement);
         if figure.role == Role::Sar && step.is_none()
             || is_repeated
-            || !(has_own_power || decided.is_some() || written.is_some() || is_measured)
+            || !(has_own_power
+                || decided.is_some_and(|step| !step.holds() || !step.may_be_chance(self.device))
+                || written.is_some()
+                || is_measured)
         {
             return None;
         }
@@ -218,7 +221,10 @@ impl<'a> Tracer<'a, '_> {
         let is_confirmed = |id: &FigureId| self.step_of(*id).is_some_and(|step| step.outcome != Outcome::Doubtful);
         let limits: Vec<_> = limits.filter(|id| is_confirmed(id) || self.device[*id].is_in_table()).collect();
         // Of several, the report may rely on the most generous: the 10-g threshold, say.
-        limits.into_iter().max_by(|a, b| self.device[*a].base().total_cmp(&self.device[*b].base()))
+        let rank = |id: &FigureId| {
+            (self.device[*id].says(Cue::Occupational) == result.says(Cue::Occupational), self.device[*id].base())
+        };
+        limits.into_iter().max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
     }
 
     /// The limit that holds for a result: the printed one where that is right or unchecked, or else the regulation's.
@@ -292,7 +298,7 @@ impl<'a> Tracer<'a, '_> {
         let figure = if self.device[power.source].role == Role::Power { power.source } else { first };
         let mut conclusion = self.blank(figure, method, way.as_ref(), Some(power.clone()));
         conclusion.formula = Some(Formula::Threshold);
-        conclusion.is_limit_confirmed = step.is_some();
+        conclusion.is_limit_confirmed = step.is_some_and(|step| self.is_in_scope(method, &self.device[step.figure]));
         conclusion.recomputed =
             Some(self.recomputed(&power, |_| true) * conclusion.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor));
         let printed =
@@ -309,6 +315,9 @@ impl<'a> Tracer<'a, '_> {
             (printed().find(|term| !term.is_radiated()), printed().find(|term| term.is_radiated()));
         let erp = printed().find(|term| term.kind.has(Cue::Erp));
         let chosen = match method {
+            Method::Rss102Sar => {
+                [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
+            }
             _ if self.record.table.is_none() => printed().next(),
             Method::ExemptSar if erp.is_some() => {
                 [conducted, erp].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
@@ -394,8 +403,8 @@ impl<'a> Tracer<'a, '_> {
         let most = self.recomputed(&ceiling, |kind| kind == Cue::Tolerance);
         let is_comparable =
             root.says(Cue::Average) == self.device[ceiling.source].says(Cue::Average) || root.says(Cue::Measured);
-        let is_earlier = term.root.0 <= ceiling.source || root.origin == Origin::Operand;
-        (most > used * 1.04 && is_comparable && is_earlier && self.is_own(term.root.0)).then(|| (ceiling, most / used))
+        let is_earlier = term.root.0 <= ceiling.source || root.origin == Origin::Operand || root.says(Cue::Measured);
+        (most > used * 1.04 && is_comparable && is_earlier && self.is_own(term.source)).then(|| (ceiling, most / used))
     }
 }
 

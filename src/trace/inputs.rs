@@ -61,9 +61,17 @@ impl Tracer<'_, '_> {
             Input { value: if is_name || !self.is_own(id) { around(input.value) } else { input.value }, ..input }
         };
         let mut stated = self.rivals(Role::Frequency);
-        stated.sort_by_key(|id| {
-            self.is_own(*id) && self.device[*id].number.digits <= 2 && self.device[*id].origin != Origin::Operand
-        });
+        let is_name = |id: &FigureId| {
+            self.device[*id].number.digits <= 2
+                && self.device[*id].origin != Origin::Operand
+                && self.device[*id].until.is_none()
+        };
+        // A band's name gives way to a frequency, and to the radio's own name.
+        if !stated.iter().all(is_name) && stated.iter().all(|id| self.is_own(*id))
+            || self.record.radio.mhz.is_some() && !stated.iter().any(|id| self.is_own(*id))
+        {
+            stated.retain(|id| !is_name(id));
+        }
         let stated: Vec<_> = stated.into_iter().map(band).collect();
         let is_matched =
             |id: FigureId| self.is_own(id) || self.device[id].radio.affinity(&self.record.radio) > Affinity::Open;
@@ -147,7 +155,7 @@ impl Tracer<'_, '_> {
 
     /// The term with each factor of a kind and without any; first as the report's words call for it.
     fn with_and_without(&self, term: Term, kind: Cue, rivals: &[FigureId]) -> Vec<Term> {
-        if term.has(kind) {
+        if term.has(kind) || rivals.is_empty() {
             return vec![term];
         }
         let source = &self.device[term.source];
@@ -235,6 +243,14 @@ impl Tracer<'_, '_> {
         self.gains().into_iter().map(|gain| eirp.times(Cue::Gain, gain.inverted()).of_kind(Cues::NONE)).collect()
     }
 
+    /// A term as the kinds of power that the report gives the means for.
+    pub(super) fn as_other_kinds(&self, term: &Term) -> Vec<Term> {
+        let has_gain = !self.rivals(Role::Gain).is_empty();
+        let speaks_of_erp = self.device.cues.any(&[Cue::Erp, Cue::FccExemption]) && (has_gain || term.is_radiated());
+        let by_gain = if has_gain { [self.as_eirp(term), self.as_conducted(term)].concat() } else { Vec::new() };
+        [by_gain, if speaks_of_erp { self.as_erp(term) } else { Vec::new() }].concat()
+    }
+
     /// Every EIRP that the record's powers give.
     pub(super) fn eirps(&self) -> Vec<Term> {
         self.adjusted(&self.powers).iter().flat_map(|term| self.as_eirp(term)).take(4 * MOST_TERMS).collect()
@@ -243,8 +259,7 @@ impl Tracer<'_, '_> {
     /// Every power that a method may be applied to: as stated, and then as each other kind.
     pub(super) fn any_powers(&self) -> Vec<Term> {
         let stated = self.adjusted(&self.powers);
-        let converted =
-            stated.iter().flat_map(|term| [self.as_eirp(term), self.as_erp(term), self.as_conducted(term)].concat());
+        let converted = stated.iter().flat_map(|term| self.as_other_kinds(term));
         stated.iter().cloned().chain(converted).take(4 * MOST_TERMS).collect()
     }
 }

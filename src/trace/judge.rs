@@ -32,11 +32,8 @@ impl<'a> Tracer<'a, '_> {
         }
         let is_guessed =
             |id: &FigureId| device[*id].unit_is_guessed && device[*id].is_in_table() && device[*id].role == Role::Power;
-        let has_stray_column = self
-            .record
-            .figures
-            .iter()
-            .any(|id| device[*id].role == Role::Unknown && device[*id].origin != Origin::Aside);
+        let has_stray_column =
+            self.record.figures.iter().any(|id| device[*id].role == Role::Unknown && device[*id].is_in_table());
         let lacks_gain = way
             .power
             .iter()
@@ -44,8 +41,8 @@ impl<'a> Tracer<'a, '_> {
             .any(|it| it.kind == Cue::Gain && it.input.figure.is_none());
         let lacks_distance = way.distance.is_some_and(|distance| distance.figure.is_none());
         let is_sole = self.record.table.is_some() || self.own(figure.role).len() == 1;
-        let is_plain =
-            matches!(way.formula, Formula::Conversion | Formula::TuneUp) || way.formula == Formula::Ratio && is_sole;
+        let is_plain = matches!(way.formula, Formula::Conversion | Formula::TuneUp | Formula::Restatement)
+            || way.formula == Formula::Ratio && is_sole;
         let is_loosely_named = figure.origin == Origin::Prose
             && (figure.role == Role::Ratio && !is_sole || figure.unit_is_guessed && self.own(Role::Limit).is_empty());
         // A round distance in prose may be a recommendation.
@@ -53,13 +50,34 @@ impl<'a> Tracer<'a, '_> {
             && figure.origin == Origin::Prose
             && figure.base() % 50.0 == 0.0
             && self.own(Role::Power).is_empty();
-        if is_loosely_named || is_advice {
+        // Of two results in one unit, the one that fails may be something else.
+        let is_rival = |other: &Step<'_>| {
+            other.holds()
+                && device[other.figure].role == figure.role
+                && figure.role.is_result()
+                && device[other.figure].unit == figure.unit
+        };
+        let is_declared_elsewhere = figure.role == Role::Gain && way.inputs().iter().any(|id| !self.is_own(*id));
+        let lacks_result = way.formula == Formula::Ratio
+            && way.power.is_none()
+            && way.inputs().first().and_then(|id| self.step_of(*id)).is_none_or(|it| it.outcome == Outcome::Doubtful);
+        if (self.steps.iter().any(is_rival) || is_declared_elsewhere) && !step.is_slip_telling
+            || is_loosely_named
+            || is_advice
+            || lacks_result && figure.unit_is_guessed
+        {
             return false;
         }
-        let has_hidden_factor = [(Cue::Duty, Role::Duty), (Cue::Loss, Role::Loss), (Cue::Antennas, Role::Antennas)]
-            .into_iter()
-            .any(|(cue, role)| device.mentions(cue) && self.rivals(role).is_empty())
-            || device.mentions(Cue::OtherModel);
+        let has_hidden_factor =
+            [(Cue::Duty, Role::Duty, true), (Cue::Loss, Role::Loss, true), (Cue::Antennas, Role::Antennas, false)]
+                .into_iter()
+                .any(|(cue, role, lowers)| {
+                    device.mentions(cue)
+                        && self.rivals(role).is_empty()
+                        && lowers == (figure.base() < way.value.nominal)
+                        && step.slip.is_none()
+                })
+                || device.mentions(Cue::OtherModel);
         let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source) && !self.has_one_power());
         let is_complete =
             is_plain || !(has_stray_column || lacks_gain || lacks_distance || has_hidden_factor || is_borrowed);
@@ -120,8 +138,8 @@ impl<'a> Step<'a> {
 
 /// What the rest of the report says about a step that fails.
 pub struct Witnesses {
-    /// The columns in which some row holds, by the number of such rows.
-    sound_columns: HashMap<Origin, usize>,
+    /// For each column, the rows that hold less those that do not.
+    columns: HashMap<Origin, isize>,
     /// The figures that some step gives.
     confirmed: HashSet<FigureId>,
     /// The results of the equations that hold as written.
@@ -130,28 +148,39 @@ pub struct Witnesses {
 
 impl Witnesses {
     pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
-        let confirmed: HashSet<_> = steps.filter(|step| step.holds()).map(|step| step.figure).collect();
-        let mut sound_columns = HashMap::new();
-        for figure in
-            confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.is_in_table() && figure.number.digits >= 2)
-        {
-            *sound_columns.entry(figure.origin).or_default() += 1;
+        let (mut columns, mut confirmed) = (HashMap::new(), HashSet::new());
+        for step in steps {
+            let figure = &device[step.figure];
+            if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
+                *columns.entry(figure.origin).or_default() += if step.holds() { 1 } else { -1 };
+            }
+            confirmed.extend(step.holds().then_some(step.figure));
         }
-        Self {
-            sound_columns,
-            confirmed,
-            as_written: equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect(),
-        }
+        let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
+        Self { columns, confirmed, as_written }
     }
 
     pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
         let figure = &device[step.figure];
         let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
-        let is_in_sound_column = self.sound_columns.contains_key(&figure.origin);
-        let stands_alone = step.way.power.as_ref().is_none_or(|term| is_own(&term.source))
+        let is_in_sound_column =
+            self.columns.get(&figure.origin).is_some_and(|balance| *balance >= 0) && !device.mentions(Cue::OtherModel);
+        let stands_alone = step
+            .way
+            .power
+            .as_ref()
+            .map_or(figure.role != Role::Gain || step.way.inputs().iter().all(is_own), |term| is_own(&term.source))
             && (figure.role != Role::Limit
                 || step.way.frequency.is_none_or(|it| it.figure.is_none_or(|id| is_own(&id))));
-        if is_in_sound_column && matches!(step.slip, Some(Slip::OtherUnit(_))) {
+        // A unit that is right for the limit beside it, or for the rest of its column, is not what is wrong.
+        let is_sound_limit = |id: &FigureId| {
+            device[*id].role == Role::Limit
+                && device[*id].unit == figure.unit
+                && self.confirmed.contains(id)
+                && figure.is_in_table()
+        };
+        let has_sound_limit = step.record.is_some_and(|record| record.figures.iter().any(is_sound_limit));
+        if (is_in_sound_column || has_sound_limit) && matches!(step.slip, Some(Slip::OtherUnit(_))) {
             step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
         }
         step.outcome = match step.outcome {

@@ -24,7 +24,7 @@ pub use step::{Authority, Formula, Input, Outcome, Step, Way};
 pub use term::{Factor, Term};
 
 use crate::device::{Device, FigureId, Origin, Record, Role};
-use crate::rules::Rules;
+use crate::rules::{Cue, Rules};
 
 /// Every step of a report, and what each of its evaluations comes to.
 #[derive(Debug)]
@@ -117,8 +117,14 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
         let figure = &device[step.figure];
         match (step.holds(), step.way.formula) {
             (_, Formula::Restatement | Formula::Allowance) => 0,
+            (true, Formula::Threshold)
+                if figure.number.digits < 4
+                    && !figure.cues.any(&[Cue::Limit, Cue::Threshold, Cue::Allowed, Cue::Exemption, Cue::Sar]) =>
+            {
+                1
+            }
             (true, _) if figure.role == Role::Limit => 2,
-            (true, _) if step.way.value.high > 2.0 * step.way.value.low && step.way.frequency.is_none() => 0,
+            (true, _) if step.may_be_chance(device) => 0,
             (true, _) => figure.number.digits.clamp(1, 3) as i32 + i32::from(figure.role.is_result()),
             // A unit that was guessed is no slip of the author's.
             (false, _) => {

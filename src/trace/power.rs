@@ -1,10 +1,10 @@
 //! From the transmitter to the antenna: conversions, tune-up, duty cycle, EIRP and ERP.
 
-use super::{Formula, Input, Outcome, Term, Tracer, Way};
+use super::{Formula, Input, Outcome, Slip, Term, Tracer, Way};
 use crate::device::{Figure, FigureId, Origin, Role};
 use crate::evaluate::{antenna, far_field};
 use crate::rules::{Cue, Cues};
-use crate::units::{Distance, ElectricField, Gain, Interval};
+use crate::units::{Dimension, Distance, ElectricField, Gain, Interval};
 
 /// A power is derived from at most this many earlier ones.
 const MOST_SOURCES: usize = 10;
@@ -19,6 +19,9 @@ impl<'a> Tracer<'a, '_> {
             let ways = match figure.role {
                 Role::Gain if figure.origin == Origin::Operand => self.restated_gain(id),
                 Role::Gain if figure.twin.is_none() && figure.says(Cue::Directional) => self.directional_gain(id),
+                Role::Gain if figure.twin.is_none() && !figure.unit.is_decibel() && self.own(Role::Gain).len() == 1 => {
+                    self.declared_gains()
+                }
                 Role::Gain | Role::Distance | Role::Emission | Role::Duty => self.conversion(figure),
                 _ => continue,
             };
@@ -45,6 +48,13 @@ impl<'a> Tracer<'a, '_> {
             ways.extend(self.net_gains(ways.clone()));
         }
         ways
+    }
+
+    /// The gains in decibels that the report gives elsewhere.
+    fn declared_gains(&self) -> Vec<Way<'a>> {
+        let declared =
+            self.device.playing(Role::Gain, &self.record.context).filter(|id| self.device[*id].unit.is_decibel());
+        declared.map(|id| Way::of_inputs(Formula::Conversion, self.device[id].as_input(), [self.input(id)])).collect()
     }
 
     /// The same gains with the cable loss taken off or the array gain added.
@@ -136,6 +146,12 @@ impl<'a> Tracer<'a, '_> {
             let leading = own.iter().take_while(|id| is_radiated(id)).count();
             own.rotate_left(leading);
         }
+        // A conversion follows its source.
+        if let [first, second, ..] = &mut own[..]
+            && self.device[*first].twin == Some(*second)
+        {
+            std::mem::swap(first, second);
+        }
         own
     }
 
@@ -165,8 +181,20 @@ impl<'a> Tracer<'a, '_> {
     /// The sums of the last few powers that are alike, as those of several antenna ports are.
     fn port_sums(&self, printed: &[Term]) -> Vec<Term> {
         let Some(last) = printed.last() else { return Vec::new() };
-        let is_alike =
-            |term: &&Term| self.device[term.source].unit == self.device[last.source].unit && term.kind == last.kind;
+        let words = |term: &Term| {
+            self.device[term.source].cues.without(Cues::of(&[Cue::Numbered, Cue::Abbreviation, Cue::Copula]))
+        };
+        let is_alike = |term: &&Term| {
+            let is_named_alike = words(term) == words(last)
+                || self.record.table.is_none()
+                    && term.root.0 == term.source
+                    && last.root.0 == last.source
+                    && !words(term).has(Cue::Target);
+            self.device[term.source].unit == self.device[last.source].unit
+                && term.kind == last.kind
+                && is_named_alike
+                && self.device[term.source].origin != Origin::Operand
+        };
         let ports: Vec<_> = printed.iter().rev().filter(is_alike).take(8).collect();
         let sum = |count: usize| {
             let mut term = Term::starting(last.source, ports[..count].iter().map(|port| port.value).sum(), last.kind);
@@ -186,7 +214,15 @@ impl<'a> Tracer<'a, '_> {
         let others = adjusted.iter().flat_map(|term| self.as_labelled(figure, term)).take(400);
         let others = others.map(|term| Way::of_power(self.formula_of(&term), term.value, &term));
         let is_due = due.is_some();
-        let mut others: Vec<_> = others.filter(|way| is_due || happens_to_give(way, figure)).collect();
+        let is_raised = due.as_ref().is_some_and(|way| way.formula == Formula::TuneUp);
+        let is_copy = |way: &Way<'_>| {
+            way.power.as_ref().is_some_and(|term| {
+                term.value.nominal == self.device[term.source].base() && self.device[term.source].says(Cue::Target)
+            })
+        };
+        let mut others: Vec<_> = others
+            .filter(|way| if is_due { !(is_raised && is_copy(way)) } else { happens_to_give(way, figure) })
+            .collect();
         // Of two ways that give the figure, the simpler is the author's.
         others.sort_by_key(|way| {
             way.power.iter().flat_map(Term::fresh_factors).filter(|factor| factor.input.value.nominal != 1.0).count()
@@ -195,10 +231,8 @@ impl<'a> Tracer<'a, '_> {
         self.judge(id, ways, |_| Vec::new());
         let step = self.step_of(id).filter(|step| step.outcome != Outcome::Doubtful);
         match step.and_then(|step| step.way.power.as_ref().map(|term| (term, step.slip))) {
-            // A mislabelled power goes on as what it really is.
-            Some((term, Some(super::Slip::OtherReference))) => {
-                alone.of_kind(if term.kind.has(Cue::Erp) { Cue::Gain.into() } else { term.kind | Cue::Erp })
-            }
+            // A mislabelled power may go on as what it is called or as what it is.
+            Some((_, Some(Slip::OtherReference))) => alone.of_kind(Cues::of(&[Cue::Gain, Cue::Radiated])),
             Some((term, _)) => term.printed_as(self.device, id),
             None => alone,
         }
@@ -211,7 +245,8 @@ impl<'a> Tracer<'a, '_> {
             cues if cues.has(Cue::Erp) => self.as_erp(term),
             cues if cues.has(Cue::Radiated) => [self.as_eirp(term), self.as_erp(term)].concat(),
             cues if cues.has(Cue::Conducted) && !term.kind.has(Cue::Radiated) => self.as_conducted(term),
-            _ => [vec![term.clone()], self.as_eirp(term), self.as_conducted(term), self.as_erp(term)].concat(),
+            cues if cues.has(Cue::TuneUp) && !term.is_radiated() => vec![term.clone()],
+            _ => [vec![term.clone()], self.as_other_kinds(term)].concat(),
         }
     }
 
@@ -243,9 +278,11 @@ impl<'a> Tracer<'a, '_> {
         let (last, is_row) = (printed().next(), self.record.table.is_some());
         let field =
             sources.iter().find(|term| self.device[term.source].role == Role::Emission && self.is_own(term.source));
-        if let Some(field) =
-            field.filter(|field| last.is_none_or(|last| last.source < field.source && !is_row) && field.source < id)
-        {
+        if let Some(field) = field.filter(|field| {
+            last.is_none_or(|last| last.source < field.source && !is_row)
+                && field.source < id
+                && figure.origin != Origin::Operand
+        }) {
             return first(field)
                 .filter(|_| !figure.cues.any(&[Cue::Target, Cue::TuneUp]) || is_row)
                 .map(|term| way(Formula::PowerFromField, &term));
@@ -272,31 +309,57 @@ impl<'a> Tracer<'a, '_> {
                 first(last).map(|term| way(Formula::TimeAverage, &term))
             }
             cues if cues.any(&[Cue::TuneUp, Cue::Maximum])
-                && (is_row || cues.has(Cue::TuneUp))
+                && !cues.has(Cue::Minimum)
+                && figure.origin != Origin::Operand
                 && !self.own(Role::Tolerance).is_empty()
                 && !last.has(Cue::Tolerance) =>
             {
-                let tolerance = self.own(Role::Tolerance).into_iter().find(|tolerance| *tolerance < id)?;
+                let tolerance = self.own(Role::Tolerance).into_iter().find(|tolerance| *tolerance < id || is_row)?;
                 let target = printed()
                     .filter(is_alike)
                     .find(|term| self.device[term.source].says(Cue::Target))
-                    .or(Some(last).filter(|_| is_row))?;
+                    .or(Some(last).filter(|_| is_row || cues.has(Cue::TuneUp) && last.source < tolerance))?;
                 let terms = self.adjusted(std::slice::from_ref(target));
                 let raised = terms.iter().find(|term| {
                     term.fresh_factors().len() == 1
                         && term.fresh_factor(Cue::Tolerance).is_some_and(|it| it.figure == Some(tolerance))
                 });
-                raised.map(|term| way(Formula::TuneUp, term))
+                // The maximum may be still to come, and an odd figure that is not called a tune-up power was measured.
+                let comes_later = |term: &&Term| {
+                    self.own(Role::Power).into_iter().any(|other| {
+                        other > id
+                            && self.device[other].as_result().meets(term.value)
+                            && self.device[other].twin != Some(id)
+                    })
+                };
+                let is_measured = !cues.has(Cue::TuneUp)
+                    && figure.number.value % 0.5 != 0.0
+                    && self.device[target.source].number.value % 0.5 == 0.0;
+                raised.filter(|term| !comes_later(term) && !is_measured).map(|term| way(Formula::TuneUp, term))
             }
             cues if cues.has(Cue::Total) && is_row => sources
                 .iter()
                 .find(|term| !term.parts.is_empty() && is_alike(term))
                 .map(|term| way(Formula::PortSum, term)),
-            _ if figure.origin == Origin::Operand && source.origin != Origin::Operand && self.feeds_result(id) => {
+            _ if figure.origin == Origin::Operand
+                && source.origin != Origin::Operand
+                && self.feeds_result(id)
+                && !self.is_stated_before(id) =>
+            {
                 Some(way(Formula::Restatement, last))
             }
             _ => None,
         }
+    }
+
+    /// Whether the text has given this power for any radio.
+    fn is_stated_before(&self, id: FigureId) -> bool {
+        let mut earlier = self.device.figures[..id.0]
+            .iter()
+            .rev()
+            .take(400)
+            .filter(|figure| figure.dimension() == Dimension::Power && figure.origin != Origin::Operand);
+        earlier.any(|figure| figure.as_input().meets(self.device[id].as_result()))
     }
 
     /// Whether an operand stands in the formula of a result.

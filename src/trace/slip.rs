@@ -56,7 +56,8 @@ pub fn find(device: &Device, figure: &Figure, ways: &[Way<'_>]) -> Option<(usize
     let tried = || ways.iter().take(if figure.number.digits >= 3 { MOST_WAYS } else { 1 }).enumerate();
     let of_method = tried().find_map(|(index, way)| {
         let slips = [of_power(device, way), of_formula(device, figure, way)].concat();
-        slips.into_iter().find(|(_, value)| value.meets(printed)).map(|(slip, _)| (index, slip))
+        let fitting = slips.into_iter().filter(|(_, value)| value.meets(printed)).map(|(slip, _)| slip);
+        fitting.min_by_key(|slip| !slip.is_of_label()).map(|slip| (index, slip))
     });
     of_method.or_else(|| tried().find_map(|(index, way)| Some((index, of_writing(figure, way.value)?))))
 }
@@ -165,7 +166,7 @@ fn of_formula(device: &Device, figure: &Figure, way: &Way<'_>) -> Vec<(Slip, Int
         }
         Formula::Threshold => scaled(&[(Slip::RootLeftOut, root.recip()), (Slip::UpsideDown, root * root)]),
         Formula::Ratio => vec![(Slip::UpsideDown, value.map(f64::recip))],
-        Formula::Conversion if figure.role == Role::Gain => {
+        Formula::Conversion | Formula::Restatement if figure.role == Role::Gain => {
             let source = way.others.first().and_then(|input| input.figure).map(|id| device[id].number.value);
             let copied = source.map(|number| (Slip::DecibelsAsLinear, Interval::exact(figure.unit.to_base(number))));
             [(Slip::FieldDecibels, value.powf(0.5)), (Slip::FieldDecibels, value.powf(2.0))]

@@ -1,9 +1,9 @@
 //! One figure, and the way by which it is, or should have been, arrived at.
 
 use super::{Slip, Term};
-use crate::device::{FigureId, Record};
+use crate::device::{Device, FigureId, Record, Role};
 use crate::evaluate::{Method, kdb447498};
-use crate::rules::{Limit, Sourcing};
+use crate::rules::{Cue, Limit, Sourcing};
 use crate::units::Interval;
 
 #[derive(Debug, Clone)]
@@ -101,6 +101,23 @@ impl Step<'_> {
 
     pub fn is_mistake(&self) -> bool {
         self.outcome == Outcome::Fails
+    }
+
+    /// Whether it holds too loosely to show anything: within a wide interval, or to a digit or two from a power elsewhere.
+    pub fn may_be_chance(&self, device: &Device) -> bool {
+        let value = self.way.value;
+        let is_borrowed = self
+            .way
+            .power
+            .as_ref()
+            .zip(self.record)
+            .is_some_and(|(power, record)| !record.figures.contains(&power.source));
+        let is_constant = self.way.formula == Formula::EstimatedSar && value.low == value.high;
+        let is_guessed = device[self.figure].unit_is_guessed
+            || device[self.figure].role == Role::SafeDistance && !device[self.figure].says(Cue::Solved);
+        value.high > 2.0 * value.low
+            || is_constant && is_guessed
+            || is_borrowed && is_guessed && device[self.figure].number.digits < 3
     }
 
     /// Whether its number is right and only its name or unit wrong.

@@ -65,7 +65,13 @@ fn total<'a>(trace: &Trace<'a>, sum: &Sum, corrected: &HashMap<FigureId, Interva
         earlier().filter_map(|it| Some(Input { figure: Some(it.figure), value: it.printed_share? })).collect();
     let results: Vec<_> =
         earlier().map(|it| Input { figure: Some(it.figure), value: device[it.figure].as_input() }).collect();
-    let choices = [printed.clone(), right.collect(), shares, results];
+    let has_terms =
+        printed.len() >= 2 && printed.iter().filter_map(|term| term.figure).all(|id| device[id].role == Role::Ratio);
+    let choices = if has_terms {
+        vec![printed.clone(), right.collect()]
+    } else {
+        vec![printed.clone(), right.collect(), shares, results]
+    };
     let scales: &[f64] =
         if total.unit_is_guessed || total.unit == Unit::Percent { &[1.0, 100.0, 0.01] } else { &[1.0] };
     let way = |terms: &[Input], scale: f64| {

@@ -2,7 +2,7 @@
 
 use super::inputs::Reach;
 use super::{Formula, Input, Slip, Step, Tracer, Way};
-use crate::device::{Figure, Role};
+use crate::device::{Figure, Origin, Role};
 use crate::evaluate::kdb447498::{self, P50, Step as KdbStep};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, Method, exemption, limits};
@@ -54,7 +54,11 @@ impl<'a> Tracer<'a, '_> {
         let others =
             self.distances(figure, Reach::Mobile).into_iter().filter(|it| !portable.contains(it) && is_unstated);
         let mut distances: Vec<_> = portable.iter().copied().chain(others).collect();
-        distances.sort_by_key(|distance| distance.figure.is_none());
+        let is_stated = |distance: &Input| distance.figure.is_some_and(|id| self.device[id].origin != Origin::Aside);
+        if distances.iter().any(is_stated) && self.record.table.is_some() {
+            distances.retain(is_stated);
+        }
+        distances.sort_by_key(|distance| (!is_stated(distance), distance.figure.is_none()));
         let mut ways = self.thresholds_at(figure, &distances, &self.parts(figure));
         let is_cited = |way: &Way<'a>| way.authority.is_some_and(|it| self.is_in_scope(it.method, figure));
         let remoteness = |way: &Way<'a>| (way.value.nominal / figure.base()).ln().abs();
@@ -69,7 +73,7 @@ impl<'a> Tracer<'a, '_> {
         ways
     }
 
-    fn is_in_scope(&self, method: Method, figure: &Figure) -> bool {
+    pub(super) fn is_in_scope(&self, method: Method, figure: &Figure) -> bool {
         let named = figure.cues.any(&[Cue::FccExemption, Cue::Ised, Cue::Kdb447498]);
         let cues = if named { figure.cues } else { self.record.scope };
         let exempts =
@@ -150,14 +154,15 @@ impl<'a> Tracer<'a, '_> {
         ways.push(
             band.way(Method::ExemptMpe, |frequency, distance| exemption::erp_threshold(rules, frequency, distance)),
         );
-        if point.mhz() >= 300.0 && !figure.is_in_table()
-            || figure.says(Cue::Erp)
-            || figure.says(Cue::FccExemption) && point.mhz() >= 300.0
-        {
+        if point.mhz() >= 300.0 && (figure.says(Cue::Erp) || point.distance.figure.is_none()) {
             ways.push(band.way(Method::ExemptSar, |frequency, _| exemption::erp20(rules, frequency)));
         }
-        let former = [("kdb.former.portable", Method::KdbExclusion), ("kdb.former.mobile", Method::Mpe)];
-        ways.extend(former.map(|(id, method)| band.way(method, |frequency, _| rules.table(id).extended_to(frequency))));
+        if !self.device.cues.any(&[Cue::StepA, Cue::StepB, Cue::StepC2, Cue::FccExemption]) {
+            let former = [("kdb.former.portable", Method::KdbExclusion), ("kdb.former.mobile", Method::Mpe)];
+            ways.extend(
+                former.map(|(id, method)| point.way(method, |frequency, _| rules.table(id).extended_to(frequency))),
+            );
+        }
         ways
     }
 
@@ -256,7 +261,7 @@ impl<'a> Tracer<'a, '_> {
     pub(super) fn is_sure_of_threshold(&self, step: &Step<'_>) -> bool {
         let figure = &self.device[step.figure];
         let is_stated = |distance: Input| {
-            distance.figure.is_some_and(|id| self.is_own(id) || self.device[id].origin != crate::device::Origin::Aside)
+            distance.figure.is_some_and(|id| self.is_own(id) || self.device[id].origin != Origin::Aside)
         };
         let is_confirmed = step.is_slip_telling && step.slip != Some(Slip::OtherDistance);
         step.way.authority.is_some_and(|it| self.is_in_scope(it.method, figure))

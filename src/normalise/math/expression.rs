@@ -104,7 +104,10 @@ impl Expression {
     pub fn factors(&self) -> Vec<(&Self, f64)> {
         match self {
             Self::Product(parts) => parts.iter().flat_map(Self::factors).collect(),
-            Self::Power(base, exponent) if base.nominal() != 10.0 || exponent.nominal().abs() == 2.0 => {
+            Self::Power(base, exponent)
+                if base.nominal() != 10.0
+                    || [0.5, 1.0, 2.0].contains(&exponent.nominal().abs()) && exponent.amounts().len() <= 1 =>
+            {
                 base.factors().into_iter().map(|(factor, inner)| (factor, inner * exponent.nominal())).collect()
             }
             _ => vec![(self, 1.0)],
@@ -125,7 +128,7 @@ impl Expression {
             Self::Product(factors) => {
                 factors.iter().fold(Interval::exact(1.0), |product, factor| product * factor.value(units))
             }
-            Self::Power(base, exponent) if base.nominal() == 10.0 => {
+            Self::Power(base, exponent) if base.nominal() == 10.0 && !matches!(**exponent, Self::Constant(_)) => {
                 exponent.value(Units::Ignored).map(|x| 10_f64.powf(x))
             }
             Self::Power(base, exponent) => base.value(units).powf(exponent.nominal()),

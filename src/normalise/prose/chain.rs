@@ -86,7 +86,8 @@ fn is_range(written: &Written) -> bool {
     let is_next = |[one, next]: &[&Amount; 2]| {
         (1.0..1.2).contains(&(next.number.value / one.number.value).abs()) && next.number.value != 1500.0
     };
-    amounts.len() >= 2 && amounts.last().is_some_and(is_channel) && amounts.array_windows().all(is_next)
+    amounts.iter().all(|it| it.dimension() == Some(Dimension::Frequency))
+        || amounts.len() >= 2 && amounts.last().is_some_and(is_channel) && amounts.array_windows().all(is_next)
 }
 
 impl Reader<'_> {
@@ -106,6 +107,7 @@ impl Reader<'_> {
         if let Some(amount) = &chain.result {
             let figure = self.outcome(sentence, amount, shape.as_ref().map(|shape| shape.result), &operands[0], cues);
             let result = self.keep(sentence, figure, label);
+            self.share_frequency(&[&operands.concat()[..], &[result]].concat());
             if self.device[result].role == Role::Total {
                 let inputs: Vec<_> =
                     shape.iter().flat_map(|it| &it.inputs).map(|(term, _)| term.bytes(sentence.tokens)).collect();
@@ -129,6 +131,15 @@ impl Reader<'_> {
         }
         sentence.floor = chain.end() + label.after.all.len();
         chain.end()
+    }
+
+    /// The frequency in a formula tells which radio all of its figures are about.
+    fn share_frequency(&mut self, figures: &[FigureId]) {
+        let Some(frequency) = self.device.playing(Role::Frequency, figures).next() else { return };
+        let radio = self.device[frequency].radio.clone();
+        for id in figures {
+            self.device[*id].radio = radio.clone();
+        }
     }
 
     /// In `1.58 × 63.1` only the figures stated before tell the gain from the power.
@@ -157,7 +168,10 @@ impl Reader<'_> {
     ) -> Vec<FigureId> {
         let keep = |printed: &Amount| {
             let input = shape.and_then(|it| it.inputs.iter().find(|(input, _)| input.tokens == printed.tokens));
-            let by_unit = operand_by_unit(printed, shape.is_none() && !cues.any(&[Cue::Limit, Cue::Threshold]));
+            // In `× 1000 mW` the unit is that of the whole.
+            let is_scale = printed.number.value == 1000.0 && printed.tokens.start > side.tokens.start;
+            let by_unit =
+                operand_by_unit(printed, shape.is_none() && !is_scale && !cues.any(&[Cue::Limit, Cue::Threshold]));
             let (number, reading) =
                 input.map_or((printed.number, by_unit), |(amount, reading)| (amount.number, *reading));
             let mut figure =
@@ -202,6 +216,16 @@ impl Reader<'_> {
         }
         let by_words = Clues { cues, units: &[], scope: self.scope }.figure(amount, Origin::Outcome, span.clone());
         let unknown = Role::Unknown.as_unit(amount.unit.unwrap_or(Unit::Numeric));
+        // A figure in mW that is no power by its name or by its operands is a step towards a threshold.
+        let has_power = self.device.playing(Role::Power, operands).next().is_some()
+            || cues.any(&[Cue::Power, Cue::TuneUp, Cue::PowerSymbol]);
+        let by_words = by_words.filter(|figure| {
+            figure.role != Role::Power
+                || has_power
+                || figure.unit.is_decibel()
+                || !self.scope.has(Cue::Kdb447498)
+                || operands.len() <= 2
+        });
         by_words.unwrap_or_else(|| Figure::new(unknown, amount.number, Origin::Outcome, span))
     }
 

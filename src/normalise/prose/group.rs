@@ -26,7 +26,7 @@ impl Reader<'_> {
             match (figure.role, last_total) {
                 (Role::Total, _) => last_total = Some(self.sum_of(id)),
                 (Role::Limit, Some(sum)) => self.device.sums[sum].bound = self.device.sums[sum].bound.or(Some(id)),
-                (Role::Unknown, _) => {}
+                (Role::Unknown, _) if figure.alternatives.is_empty() || figure.origin == Origin::Operand => {}
                 _ if figure.origin == Origin::Aside => {}
                 _ => self.place(id, sentence),
             }

@@ -31,6 +31,19 @@ impl<'a> Label<'a> {
         let after = role::cues_of(self.after);
         let subject = self.subject();
         let before = role::cues_of(subject).without(SYMBOLS) | symbol(subject);
+        // The noun nearest to the number says whether it matters: "on battery, the output power is".
+        let last_noun = subject
+            .all
+            .iter()
+            .rev()
+            .map(|token| token.cues() & NOUNS)
+            .find(|nouns| !nouns.is_empty())
+            .unwrap_or_default();
+        let before = if last_noun.has(Cue::Unrelated) || subject.all.len() <= 4 {
+            before
+        } else {
+            before.without(Cue::Unrelated)
+        };
         // In "the power with a 2 dBi gain" the word after the number is the nearer.
         let is_renamed = after.any(&[Cue::Gain, Cue::Loss, Cue::Duty, Cue::Distance]);
         if is_renamed { before.without(NOUNS) | after } else { before | after }
@@ -63,7 +76,7 @@ impl<'a> Label<'a> {
     }
 
     /// Whether the number follows a sign or word that makes it the label's value.
-    pub fn assigns(self, number: &Token) -> bool {
+    pub fn assigns(self, number: &Token, next: Option<&Token>) -> bool {
         let is_link = |token: &Token| {
             token.is(Symbol::Equals)
                 || token.is(Symbol::Colon)
@@ -73,7 +86,15 @@ impl<'a> Label<'a> {
         let is_after_unit =
             matches!(self.before.all, [.., unit, close] if unit.unit().is_some() && close.is(Symbol::Close));
         let is_named = self.cues().meets(NOUNS | SYMBOLS | Cue::Result) || self.unit().is_some();
-        is_named && (number.gap >= Gap::Wide || is_after_unit || self.before.all.last().is_some_and(is_link))
+        let follows_link = is_after_unit || self.before.all.last().is_some_and(is_link);
+        // A number that starts a line of words numbers a section, and a 2 on a line of its own is an exponent.
+        let is_alone = next.is_none_or(|next| next.gap >= Gap::Line || next.is(Symbol::Below));
+        let is_listed = number.gap == Gap::Line && is_alone && number.number().is_some_and(|it| !it.is_whole());
+        let is_year = number.number().is_some_and(|it| it.is_whole() && (1990.0..2040.0).contains(&it.value))
+            && number.gap == Gap::None;
+        is_named
+            && !is_year
+            && (number.gap == Gap::Wide || is_listed || follows_link && (number.gap < Gap::Line || is_alone))
     }
 
     /// Whether the number is one side of an inequality.

@@ -5,10 +5,13 @@ mod group;
 mod label;
 mod sentence;
 
+use std::rc::Rc;
+
 use super::lex::{Gap, Kind, Symbol, Token, Tokens};
 use super::table::Loose;
 use super::{Reader, quoted};
-use crate::device::{Radio, Span};
+use crate::device::{Passage, Radio, Span};
+use crate::document::Text;
 use crate::rules::Cues;
 
 /// What one sentence hands on to the next.
@@ -37,7 +40,8 @@ impl State {
 }
 
 impl Reader<'_> {
-    pub(super) fn read_paragraphs(&mut self, span: &Span) {
+    pub(super) fn read_passage(&mut self, text: Text) {
+        let span = &Span { range: 0..text.as_str().len(), passage: Rc::new(Passage { text, is_row: false }) };
         let text = span.passage.text.as_str();
         let tokens = self.lexer.tokens(text, span.range.clone());
         let keeps_squares = quoted::keeps_squares(text);

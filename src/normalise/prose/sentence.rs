@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
 use crate::evaluate::limits;
-use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
+use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::normalise::role::{self, Clues, NOUNS, SYMBOLS};
 use crate::normalise::{Reader, quoted, radio, twin};
 use crate::rules::{Cue, Cues, Regulator, Tier};
@@ -76,7 +76,11 @@ impl Reader<'_> {
     /// Reads a number that stands by itself, and gives the index of the next token.
     fn read_mention(&mut self, sentence: &mut Sentence<'_>, amount: &Amount) -> usize {
         let label = Label::around(sentence.tokens, sentence.floor, amount.tokens.start, amount.tokens.end);
-        let Some(figure) = self.mention(sentence, amount, label) else { return amount.tokens.end };
+        let Some(figure) =
+            self.mention(sentence, amount, label).or_else(|| self.nameless_result(sentence, amount, label))
+        else {
+            return amount.tokens.end;
+        };
         // In "the power at 2441 MHz is 2 mW", the label runs on past the frequency.
         let names_other = label.before.cues().meets(NOUNS.without(Cues::of(&[Cue::Frequency, Cue::Distance])));
         let is_assigned = label.is_assignment();
@@ -92,16 +96,26 @@ impl Reader<'_> {
     fn mention(&self, sentence: &Sentence<'_>, amount: &Amount, label: Label<'_>) -> Option<Figure> {
         let previous =
             sentence.figures.iter().rev().map(|id| &self.device[*id]).find(|figure| !is_circumstance(figure));
+        let number = &sentence.tokens.all[amount.tokens.start];
         let bounded = previous.filter(|previous| label.compares() && can_bound(amount, previous));
-        let restated =
-            previous.filter(|previous| bounded.is_none() && label.is_bare() && can_restate(amount, previous, label));
+        let restated = previous.filter(|previous| {
+            bounded.is_none()
+                && label.is_bare()
+                && can_restate(amount, previous, label)
+                && (amount.unit.is_some() || number.gap < Gap::Line)
+        });
         let cues = match (bounded, restated) {
             (Some(_), _) => label.cues().without(NOUNS) | Cue::Limit,
+            (_, Some(previous)) if amount.unit == Some(previous.unit) => {
+                inherited(previous.cues.without(Cue::Target), label.cues())
+            }
             (_, Some(previous)) => inherited(previous.cues, label.cues()),
+            _ if previous.is_some() => label.cues(),
             _ => self.cues_or_lead(label, amount),
         };
-        let is_placed =
-            bounded.is_some() || restated.is_some() || label.assigns(&sentence.tokens.all[amount.tokens.start]);
+        let is_placed = bounded.is_some()
+            || restated.is_some()
+            || label.assigns(number, sentence.tokens.all.get(amount.tokens.end));
         if is_in_formula(sentence.tokens, amount) || amount.unit.is_none() && !amount.is_tolerance && !is_placed {
             return None;
         }
@@ -128,6 +142,24 @@ impl Reader<'_> {
         {
             figure.origin = Origin::Aside;
         }
+        Some(figure)
+    }
+
+    /// A bare figure after "=" or "is" may be a result whose formula was lost. The arithmetic will tell.
+    fn nameless_result(&self, sentence: &Sentence<'_>, amount: &Amount, label: Label<'_>) -> Option<Figure> {
+        let is_stated =
+            label.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.cues().has(Cue::Copula));
+        let is_bare = amount.unit.is_none()
+            && amount.number.digits >= 2
+            && !amount.number.is_whole()
+            && !is_in_formula(sentence.tokens, amount);
+        let clues = Clues { cues: Cue::Result.into(), units: &[], scope: self.scope };
+        let span = sentence.span.at(amount.bytes(sentence.tokens));
+        let mut figure =
+            clues.figure(amount, Origin::Prose, span).filter(|_| is_stated && is_bare && !sentence.quotes_rule)?;
+        figure.alternatives.insert(0, figure.role.as_unit(figure.unit));
+        figure.alternatives.retain(|reading| reading.role.is_result());
+        (figure.role, figure.unit) = (Role::Unknown, Unit::Numeric);
         Some(figure)
     }
 
@@ -174,12 +206,21 @@ impl Reader<'_> {
         {
             self.device[target].cues |= Cue::Target;
         }
-        let previous = self.device.ids().next_back().filter(|_| figure.origin != Origin::Operand);
+        let mut recent = self.device.ids().rev().take(if figure.origin == Origin::Operand { 0 } else { 3 });
+        let is_between = |id: &FigureId| {
+            self.device[*id].role != figure.role
+                && !self.device[*id].role.is_result()
+                && self.device[*id].origin == Origin::Prose
+                && sentence.figures.is_empty()
+        };
+        let previous = recent.find(|id| !is_between(id));
         figure.twin = previous.filter(|id| {
             let earlier = &self.device[*id];
             let is_beside = sentence.figures.contains(id) && earlier.origin != Origin::Operand && label.is_bare();
             let is_next_item = earlier.origin == Origin::Prose && earlier.radio == figure.radio;
+            let is_restated_so = earlier.twin.is_some_and(|twin| self.device[twin].unit == figure.unit);
             twin::restates(&figure, earlier)
+                && !is_restated_so
                 && (is_beside || is_next_item && !matches!(figure.role, Role::Limit | Role::Distance))
         });
         let id = self.device.add(figure);
@@ -262,8 +303,15 @@ fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
     let is_subtracted = before.is_some_and(|token| token.is(Symbol::Minus)) && amount.unit == Some(Unit::Db);
     let is_bound = before.is_some_and(binds) && !is_signed || after.is_some_and(binds);
     let is_factor = before.is_some_and(|token| token.is(Symbol::Times) || token.is(Symbol::Caret))
-        || after.is_some_and(|token| token.is(Symbol::Open) && token.gap == Gap::None && amount.unit.is_none());
+        || after.is_some_and(|token| {
+            (token.is(Symbol::Open) || token.is_word()) && token.gap == Gap::None && amount.unit.is_none()
+        });
+    let is_area = amount.dimension() == Some(Dimension::Distance)
+        && after.is_some_and(|token| {
+            token.gap == Gap::None && (token.is(Symbol::Caret) || token.number().is_some() || token.kind == Kind::Name)
+        });
     is_per_hertz
+        || is_area
         || is_subtracted
         || is_factor && !is_bulleted
         || is_bound && matches!(amount.unit, None | Some(Unit::Db))
@@ -272,7 +320,9 @@ fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
 /// The frequencies that bound a rule are not the device's.
 fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
     let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
-    is_wide || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
+    let is_channel_width =
+        [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()) && !figure.says(Cue::Frequency);
+    is_wide || is_channel_width || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
 }
 
 fn is_aside(figure: &Figure, label: Label<'_>, sentence: &Sentence<'_>) -> bool {

@@ -12,6 +12,7 @@ use crate::units::{Dimension, Unit};
 #[derive(Debug, Clone, Default)]
 pub struct Column {
     pub cues: Cues,
+    has_words: bool,
     /// In the order of the text.
     pub units: Vec<Unit>,
     pub heading: Option<Span>,
@@ -36,6 +37,7 @@ impl Reader<'_> {
             columns.push(Column { figures, ..self.stacked(&cells) });
         }
         self.notice(columns.iter().map(|column| column.cues).collect());
+        make_room_for_names(grid, rows, &mut columns);
         lend_names(&mut columns);
         widen_for_split_tolerance(grid, rows, &mut columns);
         columns
@@ -56,7 +58,7 @@ impl Reader<'_> {
             units.retain(|unit| *unit == Unit::WattPerKg);
             cues = Cues::of(&[Cue::Result, Cue::Sar]);
         }
-        Column { cues, units, heading, figures: Vec::new() }
+        Column { cues, has_words: all.iter().any(Token::is_word), units, heading, figures: Vec::new() }
     }
 
     fn heading_figures(&mut self, cell: &Cell, origin: Origin) -> Vec<FigureId> {
@@ -75,7 +77,7 @@ impl Reader<'_> {
 
 /// A column headed by a unit alone is under the same name as its neighbour, whose merged heading was lost.
 fn lend_names(columns: &mut [Column]) {
-    let is_nameless = |column: &Column| column.cues.is_empty() && !column.units.is_empty();
+    let is_nameless = |column: &Column| !column.has_words && !column.units.is_empty();
     let is_alike = |one: &Column, other: &Column| {
         one.units.first().map(|unit| unit.dimension()) == other.units.last().map(|unit| unit.dimension())
             && one.units != other.units
@@ -104,6 +106,20 @@ fn widen_for_split_tolerance(grid: &Grid, headings: &[usize], columns: &mut Vec<
     if let Some(column) = (1..columns.len()).find(is_misplaced) {
         columns.insert(column, columns[column - 1].clone());
         columns[column - 1].cues = Cues::of(&[Cue::Power, Cue::Target]);
+        columns.pop();
+    }
+}
+
+/// Where the empty heading over the rows' names was lost, the others stand one column too far left.
+fn make_room_for_names(grid: &Grid, headings: &[usize], columns: &mut Vec<Column>) {
+    let first_row = headings.iter().max().map_or(0, |last| last + 1);
+    let Some(((0, name), (last, _))) = grid.placed_in(first_row).next().zip(grid.placed_in(first_row).last()) else {
+        return;
+    };
+    let is_over_name = name.words() > 0
+        && columns.first().is_some_and(|it| !it.units.is_empty() && !it.cues.any(&[Cue::Frequency, Cue::Channel]));
+    if is_over_name && columns.get(last).is_some_and(|it| it.heading.is_none()) {
+        columns.insert(0, Column::default());
         columns.pop();
     }
 }

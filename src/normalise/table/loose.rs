@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
-use crate::normalise::role::NOUNS;
+use crate::normalise::role::{NOUNS, SYMBOLS};
 use crate::rules::Cue;
 use crate::units::{Dimension, Unit};
 
@@ -71,7 +71,7 @@ impl Loose {
     }
 
     fn of(tokens: Tokens<'_>, headings: &[Heading], start: usize, body: &[Line]) -> Option<Self> {
-        let mut rows = rows(start, body);
+        let mut rows = rows(tokens, start, body);
         let with_unit = headings.iter().rposition(|heading| heading.unit.is_some())? + 1;
         if let [row] = &rows[..]
             && let Some(width) = (with_unit..=headings.len())
@@ -163,12 +163,22 @@ fn headings(tokens: Tokens<'_>, lines: &[Line]) -> Vec<Heading> {
             let noun = (start..unit)
                 .rev()
                 .take(8)
-                .find(|index| tokens.all[*index].cues().meets(NOUNS))
+                .find(|index| tokens.all[*index].cues().meets(NOUNS | SYMBOLS))
                 .unwrap_or(unit.saturating_sub(2));
             start = above
                 .iter()
                 .find(|line| line.tokens.start <= noun)
                 .map_or(noun, |line| line.tokens.start.max(noun.saturating_sub(3)));
+        }
+        // A symbol needs no unit: "G S (W/m²)".
+        let is_own_heading = |index: usize| {
+            tokens.all[index].cues().meets(SYMBOLS)
+                && tokens.all[index + 1].cues().meets(SYMBOLS | NOUNS)
+                && tokens.all[index + 1].gap > Gap::None
+        };
+        while !headings.is_empty() && start + 2 < unit && is_own_heading(start) {
+            headings.push(Heading { tokens: start..start + 1, unit: None });
+            start += 1;
         }
         headings.push(Heading { tokens: start..unit + 2, unit: tokens.all[unit].unit() });
         start = unit + 2;
@@ -187,12 +197,12 @@ fn headings(tokens: Tokens<'_>, lines: &[Line]) -> Vec<Heading> {
 }
 
 /// A line of several figures is a row. Single figures gather until a line of words comes between them.
-fn rows(start: usize, body: &[Line]) -> Vec<Row> {
+fn rows(tokens: Tokens<'_>, start: usize, body: &[Line]) -> Vec<Row> {
     let (mut rows, mut name_start, mut is_open) = (Vec::<Row>::new(), start, false);
     for line in body {
         let is_whole = line.cells.len() >= LEAST_COLUMNS;
-        let is_words = line.cells.is_empty()
-            || !is_whole && line.cells.iter().map(Range::len).sum::<usize>() + 1 < line.tokens.len();
+        let is_words =
+            line.cells.is_empty() || !is_whole && tokens.part(line.tokens.clone()).all.iter().any(Token::is_word);
         match rows.last_mut() {
             _ if is_words => is_open = false,
             Some(row) if is_open && !is_whole => row.cells.extend(line.cells.iter().cloned()),

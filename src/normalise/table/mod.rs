@@ -17,7 +17,7 @@ pub use loose::Loose;
 use super::lex::Tokens;
 use super::{Reader, quoted};
 use crate::device::{Radio, Span};
-use crate::document::Table;
+use crate::document::{Table, Text};
 
 /// A table takes its radio from a heading at most this many sentences above it.
 const HEADING_REACH: usize = 3;
@@ -30,8 +30,16 @@ pub struct State {
 }
 
 impl Reader<'_> {
-    pub(super) fn read_table(&mut self, table: &Table) {
+    /// Reads the passage above a table, and then the table. One whose headings are in that passage joins it instead.
+    pub(super) fn read_table(&mut self, table: &Table, above: &mut Text) {
         let mut grid = Grid::of(table, self.lexer);
+        let has_headings_above =
+            above.as_str().trim_end().lines().next_back().is_some_and(|line| line.matches('(').count() >= 2);
+        let may_run_on = self.tables.columns.len() == grid.columns() && !has_headings_above;
+        if !above.is_blank() && !may_run_on && Layout::of(&grid) == Layout::Headless {
+            return append_rows(above, table);
+        }
+        self.read_passage(std::mem::take(above));
         let keeps_squares = quoted::keeps_squares(&grid.plain_text());
         let mut is_quoted = false;
         grid.retain_rows(|tokens, span| {
@@ -91,4 +99,15 @@ impl Reader<'_> {
         self.read_as_prose(grid, row);
         Some(row::radio_of(grid.cells_in(row))).filter(Radio::is_known)
     }
+}
+
+fn append_rows(passage: &mut Text, table: &Table) {
+    for row in table.cells.chunk_by(|one, next| one.row == next.row) {
+        for line in row.iter().flat_map(|cell| cell.text.split('\n')) {
+            passage.append(&line);
+            passage.push_mark('\t');
+        }
+        passage.push_mark('\n');
+    }
+    passage.push_mark('\n');
 }
