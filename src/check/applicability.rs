@@ -93,7 +93,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         .any(|id| (case.device[id].base() / greater - 1.0).abs() < 0.03);
     let is_own_chain =
         case.step_of(power.source).is_some_and(|step| step.holds()) || !power.is_radiated() && has(Role::Gain);
-    if greater <= used * 1.03 || !is_own_chain {
+    if greater <= used * 1.03 || !is_own_chain || case.has_mistake_in_powers(conclusion.record) {
         return None;
     }
     let figure = &case.device[conclusion.figure];
@@ -103,7 +103,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
     );
     // A table that shows both powers and no ratio leaves open which it compares.
     let is_chosen = has(Role::Ratio)
-        || figure.says(Cue::Maximum) && !figure.cues.any(&[Cue::Eirp, Cue::Erp, Cue::Conducted])
+        || power.is_radiated() && !figure.cues.any(&[Cue::Eirp, Cue::Erp]) && figure.twin.is_none()
         || !is_shown;
     let severity = match greater > limit {
         true => Severity::Error,

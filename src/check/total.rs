@@ -60,7 +60,9 @@ fn short_of_a_radio(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
 fn are_separate(one: &Radio, other: &Radio) -> bool {
     match (one.technologies, other.technologies) {
         (a, b) if a.is_empty() || b.is_empty() => {
-            one.affinity(other) == Affinity::Conflict && one.band.is_none() || one.name != other.name && !one.is_known()
+            one.name != other.name
+                && one.affinity(other) <= Affinity::Open
+                && (one.band.is_none() || other.band.is_none())
         }
         (a, b) => !(a.meets(b) || a.meets(CELLULAR) && b.meets(CELLULAR)),
     }
@@ -69,8 +71,12 @@ fn are_separate(one: &Radio, other: &Radio) -> bool {
 /// The report declares the radio exclusive, or names the ones that this total is about.
 fn is_excused(case: &Case<'_>, radio: &Radio, total: &Radio) -> bool {
     let excludes = |(claim, _): &(Claim, _)| matches!(claim, Claim::Exclusive(named) if named.is_empty() || radio.technologies.is_empty() || named.meets(radio.technologies));
-    case.device.claims.iter().any(excludes)
-        || !total.technologies.is_empty() && !total.technologies.meets(radio.technologies)
+    match total.technologies {
+        named if named.is_empty() || radio.technologies.is_empty() => {
+            case.device.claims.iter().any(excludes) || !named.is_empty()
+        }
+        named => !named.meets(radio.technologies) || case.device.claims.iter().any(excludes) && radio.mhz.is_some(),
+    }
 }
 
 /// A term of a written-out sum that the report has nowhere worked out, while it has the others.

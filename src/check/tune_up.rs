@@ -126,8 +126,12 @@ fn exceeded(case: &Case<'_>, record: &Record) -> Option<Finding> {
             && (*id < maximum || device[*id].says(Cue::Measured))
             && is_alike(&device[*id])
     };
+    // A later power that is high enough shows that the maximum was misread.
+    let is_covered = |id: &FigureId| {
+        powers.iter().any(|other| *other > maximum && other != id && device[*other].base() >= device[*id].base())
+    };
     let is_single = record.table.is_some() || stated.clone().count() <= 2;
-    let measured = powers.iter().copied().filter(is_measured).find(|id| {
+    let measured = powers.iter().copied().filter(is_measured).filter(|id| !is_covered(id)).find(|id| {
         device[*id].as_input().exceeds(most(maximum)) && is_single && device[*id].unit == device[maximum].unit
     })?;
     let limit = brief(device[maximum].unit.express(most(maximum).nominal));

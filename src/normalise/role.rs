@@ -144,13 +144,15 @@ impl Clues<'_> {
             Dimension::Power if cues.has(Cue::Gain) && !cues.has(Cue::Power) => {
                 return vec![Gain.as_unit(Unit::Numeric), Power.as_unit(unit)];
             }
-            Dimension::Power if cues.any(&[Cue::Power, Cue::TuneUp]) => &[Power],
+            Dimension::Power if cues.any(&[Cue::Power, Cue::TuneUp]) && !cues.has(Cue::Exemption) => &[Power],
             Dimension::Power => &[Power, Limit],
             Dimension::Distance if unit == Unit::Metre && value == 3.0 && !cues.has(Cue::Solved) => {
                 &[MeasuringDistance, Distance]
             }
             Dimension::Distance if is_solved(cues, unit, value) => &[SafeDistance, Distance],
-            Dimension::Distance if is_usual_separation(unit, value) => &[Distance],
+            Dimension::Distance if is_usual_separation(unit, value) && !(is_limit && unit != Unit::Millimetre) => {
+                &[Distance]
+            }
             Dimension::Distance if unit == Unit::Metre => &[Distance, SafeDistance, MeasuringDistance],
             Dimension::Distance => &[Distance, SafeDistance],
             Dimension::ElectricField if unit != Unit::VoltPerMetre => {
@@ -299,8 +301,10 @@ fn is_solved(cues: Cues, unit: Unit, value: f64) -> bool {
     let mm = unit.to_base(value);
     let is_multiple = |step: f64| (mm / step - (mm / step).round()).abs() < 1e-6;
     let is_odd = !is_multiple(5.0) && matches!(unit, Unit::Centimetre | Unit::Metre);
-    let is_computed =
-        cues.any(&[Cue::Result, Cue::Limit, Cue::Required, Cue::Density]) && !is_multiple(50.0) && mm > 50.0;
+    let is_computed = cues.any(&[Cue::Result, Cue::Limit, Cue::Required, Cue::Density])
+        && !is_multiple(50.0)
+        && mm > 50.0
+        && unit != Unit::Millimetre;
     mm != 200.0 && (cues.has(Cue::Solved) || is_computed || is_odd && mm > 10.0)
 }
 

@@ -88,6 +88,8 @@ pub enum Cue {
     D01,
     D04,
     FccExemption,
+    SarBased,
+    MpeBased,
     Part1091,
     Part1093,
     Issue5,

@@ -172,7 +172,9 @@ impl<'a> Tracer<'a, '_> {
         if figure.role == Role::Sar && step.is_none()
             || is_repeated
             || !(has_own_power
-                || decided.is_some_and(|step| !step.holds() || !step.may_be_chance(self.device))
+                || decided
+                    .filter(|step| step.way.formula != Formula::Allowance)
+                    .is_some_and(|step| !step.holds() || !step.may_be_chance(self.device))
                 || written.is_some()
                 || is_measured)
         {
@@ -314,7 +316,16 @@ impl<'a> Tracer<'a, '_> {
         let (conducted, radiated) =
             (printed().find(|term| !term.is_radiated()), printed().find(|term| term.is_radiated()));
         let erp = printed().find(|term| term.kind.has(Cue::Erp));
+        // A last column that names no kind of power holds the one that the report has chosen.
+        let is_named = |term: &&Term| {
+            self.device[term.source].cues.any(&[Cue::Eirp, Cue::Erp, Cue::Conducted, Cue::TuneUp])
+                || self.device[term.source].twin.is_some()
+        };
+        let picked = printed()
+            .next()
+            .filter(|last| !is_named(last) && conducted.is_some() && printed().skip(1).any(Term::is_radiated));
         let chosen = match method {
+            _ if picked.is_some() => picked,
             Method::Rss102Sar => {
                 [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }

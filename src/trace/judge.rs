@@ -48,8 +48,9 @@ impl<'a> Tracer<'a, '_> {
         // A round distance in prose may be a recommendation.
         let is_advice = figure.role == Role::SafeDistance
             && figure.origin == Origin::Prose
-            && figure.base() % 50.0 == 0.0
-            && self.own(Role::Power).is_empty();
+            && (figure.base() % 50.0 == 0.0 && self.own(Role::Power).is_empty()
+                || !figure.cues.any(&[Cue::Distance, Cue::DistanceSymbol, Cue::Solved])
+                || figure.number.is_whole() && !figure.says(Cue::Solved) && self.own(Role::Power).is_empty());
         // Of two results in one unit, the one that fails may be something else.
         let is_rival = |other: &Step<'_>| {
             other.holds()
@@ -78,7 +79,10 @@ impl<'a> Tracer<'a, '_> {
                         && step.slip.is_none()
                 })
                 || device.mentions(Cue::OtherModel);
-        let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source) && !self.has_one_power());
+        let is_borrowed = way
+            .power
+            .as_ref()
+            .is_some_and(|term| !self.is_own(term.source) && (figure.unit_is_guessed || !self.has_one_power()));
         let is_complete =
             is_plain || !(has_stray_column || lacks_gain || lacks_distance || has_hidden_factor || is_borrowed);
         let is_confirmed =

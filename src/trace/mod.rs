@@ -125,11 +125,20 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
             }
             (true, _) if figure.role == Role::Limit => 2,
             (true, _) if step.may_be_chance(device) => 0,
+            // Nobody works out a power density at 5 mm, if the figure can be read otherwise.
+            (true, Formula::Density)
+                if figure.unit_is_guessed && step.way.distance.is_some_and(|it| it.value.nominal <= 50.0) =>
+            {
+                1
+            }
             (true, _) => figure.number.digits.clamp(1, 3) as i32 + i32::from(figure.role.is_result()),
             // A unit that was guessed is no slip of the author's.
-            (false, _) => {
-                i32::from(step.is_slip_telling && figure.origin != Origin::Operand && !figure.unit_is_guessed)
-            }
+            (false, _) => i32::from(
+                step.is_mistake()
+                    && step.is_slip_telling
+                    && figure.origin != Origin::Operand
+                    && !figure.unit_is_guessed,
+            ),
         }
     };
     let own: Vec<_> = record.figures.iter().filter(|id| in_question.binary_search(id).is_ok()).collect();

@@ -143,8 +143,8 @@ impl<'a> Tracer<'a, '_> {
             |id: &FigureId| Term::printed(self.device, self.device[*id].twin.unwrap_or(*id)).is_radiated();
         let has_conducted = own.iter().any(|id| !is_radiated(id) && self.device[*id].unit.is_decibel());
         if self.record.table.is_some() && has_conducted && self.own(Role::Emission).is_empty() {
-            let leading = own.iter().take_while(|id| is_radiated(id)).count();
-            own.rotate_left(leading);
+            let leads = own.first().is_some_and(is_radiated);
+            own.sort_by_key(|id| (leads && is_radiated(id), !self.device[*id].says(Cue::Target) || is_radiated(id)));
         }
         // A conversion follows its source.
         if let [first, second, ..] = &mut own[..]
@@ -280,7 +280,7 @@ impl<'a> Tracer<'a, '_> {
             sources.iter().find(|term| self.device[term.source].role == Role::Emission && self.is_own(term.source));
         if let Some(field) = field.filter(|field| {
             last.is_none_or(|last| last.source < field.source && !is_row)
-                && field.source < id
+                && (field.source < id || is_row)
                 && figure.origin != Origin::Operand
         }) {
             return first(field)
@@ -330,6 +330,7 @@ impl<'a> Tracer<'a, '_> {
                         other > id
                             && self.device[other].as_result().meets(term.value)
                             && self.device[other].twin != Some(id)
+                            && self.device[other].unit == figure.unit
                     })
                 };
                 let is_measured = !cues.has(Cue::TuneUp)

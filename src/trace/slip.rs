@@ -39,7 +39,7 @@ pub enum Slip {
     SignLost,
     GainLeftOut,
     GainTwice,
-    DipoleTheWrongWay,
+
     ErpForEirp,
     /// A factor was left out, applied twice, or applied the wrong way round.
     LeftOut(Cue),
@@ -108,7 +108,7 @@ fn of_power(device: &Device, way: &Way<'_>) -> Vec<(Slip, Interval)> {
                 (Slip::Inverted(Cue::Gain), inverse * inverse),
             ],
             Cue::Erp if way.formula == Formula::Radiated => {
-                vec![(Slip::OtherReference, inverse), (Slip::DipoleTheWrongWay, inverse * inverse)]
+                vec![(Slip::OtherReference, inverse), (Slip::Inverted(Cue::Erp), inverse * inverse)]
             }
             Cue::Erp => vec![(Slip::ErpForEirp, inverse)],
             kind => vec![
@@ -131,7 +131,11 @@ fn of_power(device: &Device, way: &Way<'_>) -> Vec<(Slip, Interval)> {
         errors.extend(
             inherited.into_iter().flat_map(|gain| [(Slip::GainTwice, gain), (Slip::GainLeftOut, gain.map(f64::recip))]),
         );
-        let slip = if way.formula == Formula::Radiated { Slip::OtherReference } else { Slip::ErpForEirp };
+        let slip = match way.formula {
+            _ if term.kind.has(Cue::Erp) => Slip::Twice(Cue::Erp),
+            Formula::Radiated => Slip::OtherReference,
+            _ => Slip::ErpForEirp,
+        };
         errors.push((slip, DIPOLE.map(f64::recip)));
     }
     let exponent = way.formula.power_exponent();
@@ -164,7 +168,11 @@ fn of_formula(device: &Device, figure: &Figure, way: &Way<'_>) -> Vec<(Slip, Int
         Formula::EstimatedSar => {
             [scaled(&exclusion), scaled(&[(Slip::DivisorLeftOut, 7.5), (Slip::OtherMass, 0.4)])].concat()
         }
-        Formula::Threshold => scaled(&[(Slip::RootLeftOut, root.recip()), (Slip::UpsideDown, root * root)]),
+        Formula::Threshold => scaled(&[
+            (Slip::DistanceNotSquared, 1e3 / mm),
+            (Slip::RootLeftOut, root.recip()),
+            (Slip::UpsideDown, root * root),
+        ]),
         Formula::Ratio => vec![(Slip::UpsideDown, value.map(f64::recip))],
         Formula::Conversion | Formula::Restatement if figure.role == Role::Gain => {
             let source = way.others.first().and_then(|input| input.figure).map(|id| device[id].number.value);
@@ -202,6 +210,7 @@ impl fmt::Display for Slip {
             Cue::Tolerance => "the tune-up tolerance",
             Cue::Duty => "the duty cycle",
             Cue::Loss => "the loss",
+            Cue::Erp => "the dipole's 2.15 dB",
             Cue::Antennas => "the number of antennas",
             _ => "the antenna gain",
         };
@@ -233,7 +242,7 @@ impl fmt::Display for Slip {
             Self::SignLost => "the sign was lost",
             Self::GainLeftOut => "the antenna gain was left out",
             Self::GainTwice => "the antenna gain was applied twice",
-            Self::DipoleTheWrongWay => "the dipole's 2.15 dB was applied the wrong way round",
+
             Self::ErpForEirp => "the ERP was used in place of the EIRP",
             Self::DivisorLeftOut => "the division by 7.5 was left out",
             Self::TermLeftOut => "a term was left out",

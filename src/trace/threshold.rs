@@ -55,7 +55,7 @@ impl<'a> Tracer<'a, '_> {
             self.distances(figure, Reach::Mobile).into_iter().filter(|it| !portable.contains(it) && is_unstated);
         let mut distances: Vec<_> = portable.iter().copied().chain(others).collect();
         let is_stated = |distance: &Input| distance.figure.is_some_and(|id| self.device[id].origin != Origin::Aside);
-        if distances.iter().any(is_stated) && self.record.table.is_some() {
+        if distances.iter().any(|it| is_stated(it) && (self.record.table.is_some() || it.value.nominal < 200.0)) {
             distances.retain(is_stated);
         }
         distances.sort_by_key(|distance| (!is_stated(distance), distance.figure.is_none()));
@@ -78,7 +78,10 @@ impl<'a> Tracer<'a, '_> {
         let cues = if named { figure.cues } else { self.record.scope };
         let exempts =
             cues.has(Cue::FccExemption) || self.device.mentions(Cue::FccExemption) && !self.device.mentions(Cue::D01);
+        let option = if figure.cues.any(&[Cue::SarBased, Cue::MpeBased]) { figure.cues } else { self.device.cues };
         match method {
+            Method::ExemptSar if option.has(Cue::MpeBased) && !option.has(Cue::SarBased) => false,
+            Method::ExemptMpe if option.has(Cue::SarBased) && !option.has(Cue::MpeBased) => false,
             Method::KdbExclusion => cues.has(Cue::Kdb447498) && !exempts,
             Method::Exempt1Mw | Method::ExemptSar | Method::ExemptMpe => {
                 exempts && (cues.has(Cue::Fcc) || !cues.has(Cue::Ised))
@@ -151,9 +154,11 @@ impl<'a> Tracer<'a, '_> {
         if point.mhz() >= 300.0 {
             ways.push(if point.mm() >= 200.0 { band } else { point }.way(Method::ExemptSar, pth));
         }
-        ways.push(
-            band.way(Method::ExemptMpe, |frequency, distance| exemption::erp_threshold(rules, frequency, distance)),
-        );
+        if point.distance.figure.is_some() && self.device.mentions(Cue::FccExemption) || point.mm() >= 200.0 {
+            ways.push(
+                band.way(Method::ExemptMpe, |frequency, distance| exemption::erp_threshold(rules, frequency, distance)),
+            );
+        }
         if point.mhz() >= 300.0 && (figure.says(Cue::Erp) || point.distance.figure.is_none()) {
             ways.push(band.way(Method::ExemptSar, |frequency, _| exemption::erp20(rules, frequency)));
         }

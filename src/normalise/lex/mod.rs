@@ -14,7 +14,7 @@ use crate::rules::{Cue, Cues, Known, Vocabulary};
 use crate::units::{Printed, Unit};
 
 /// The most atoms in one phrase or unit.
-const LONGEST_PHRASE: usize = 12;
+const LONGEST_PHRASE: usize = 14;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Token {

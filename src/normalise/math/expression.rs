@@ -66,17 +66,21 @@ impl Written {
     /// The values that it would have had before the conversion to text dropped a π or a √.
     pub fn values_with_lost_symbols(&self) -> Vec<Interval> {
         let restored = |reading: &Expression| {
-            let value = reading.value(Units::Ignored);
-            let factors = reading.factors();
-            let roots = factors.iter().filter(|(_, exponent)| exponent.abs() == 1.0);
-            let rooted = roots.map(|(factor, exponent)| value / factor.value(Units::Ignored).powf(exponent / 2.0));
-            rooted.chain([value / PI, value.powf(0.5), (value / PI).powf(0.5), value / PI.sqrt()]).collect::<Vec<_>>()
+            let (value, factors) = (reading.value(Units::Ignored), reading.factors());
+            let has = |constant: f64| factors.iter().any(|(factor, _)| factor.nominal() == constant);
+            let may_be_ghz = |(factor, exponent): &&(&Expression, f64)| {
+                exponent.abs() == 1.0 && (0.1..6.0).contains(&factor.nominal()) && factors.len() >= 3
+            };
+            let roots = factors
+                .iter()
+                .filter(may_be_ghz)
+                .map(|(factor, exponent)| value / factor.value(Units::Ignored).powf(exponent / 2.0));
+            let far_field = [value / PI, value.powf(0.5), (value / PI).powf(0.5), value / PI.sqrt()];
+            roots
+                .chain(far_field.into_iter().filter(|_| has(4.0) || has(30.0) || has(PI) || has(3770.0)))
+                .collect::<Vec<_>>()
         };
-        self.readings
-            .iter()
-            .filter(|reading| matches!(reading, Expression::Product(_) | Expression::Power(..)))
-            .flat_map(restored)
-            .collect()
+        self.readings.iter().flat_map(restored).collect()
     }
 }
 

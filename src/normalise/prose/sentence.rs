@@ -176,7 +176,7 @@ impl Reader<'_> {
             Some(_) => limits | Cue::Distance | Cue::Frequency | Cue::Density | Cue::Sar | Cue::Field,
             None => NOUNS.without(Cue::Unrelated),
         };
-        let is_named = cues.meets(NOUNS | SYMBOLS) || amount.unit.is_none() && cues.has(Cue::Result);
+        let is_named = cues.meets(NOUNS | SYMBOLS | Cue::Allowed) || amount.unit.is_none() && cues.has(Cue::Result);
         if is_named || label.before.all.len() > 10 || !lead.meets(suited) {
             cues
         } else {
@@ -217,7 +217,9 @@ impl Reader<'_> {
         figure.twin = previous.filter(|id| {
             let earlier = &self.device[*id];
             let is_beside = sentence.figures.contains(id) && earlier.origin != Origin::Operand && label.is_bare();
-            let is_next_item = earlier.origin == Origin::Prose && earlier.radio == figure.radio;
+            let is_named_alike =
+                earlier.cues.meets(figure.cues & NOUNS) || sentence.figures.contains(id) || figure.role != Role::Power;
+            let is_next_item = is_named_alike && earlier.origin == Origin::Prose && earlier.radio == figure.radio;
             let is_restated_so = earlier.twin.is_some_and(|twin| self.device[twin].unit == figure.unit);
             twin::restates(&figure, earlier)
                 && !is_restated_so

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::device::{Device, FigureId, Origin, Role, Sum};
+use crate::device::{Device, FigureId, Origin, Radio, Role, Sum};
 
 fn is_addend(role: Role) -> bool {
     role.is_result() || matches!(role, Role::Ratio | Role::Unknown)
@@ -61,5 +61,17 @@ pub fn read_columns(device: &mut Device, records: &[usize]) {
     for sum in sums.values_mut().filter(|sum| sum.terms.len() <= 1 && is_sparse) {
         sum.terms = rows().flat_map(addends).collect();
     }
-    device.sums.extend(sums.into_values());
+    for sum in sums.into_values() {
+        if let Some(bound) = sum.bound {
+            device[bound].alternatives.clear();
+        }
+        // Terms in the total's own row are named by their headings.
+        let is_in_row = sum.terms.iter().all(|id| device[*id].radio == device[sum.total].radio);
+        for &id in sum.terms.iter().filter(|_| is_in_row) {
+            let (name, technologies) =
+                (device[id].heading.as_ref().map(|it| it.quote().into()), device[id].cues & Radio::TECHNOLOGIES);
+            device[id].radio = Radio { name, technologies, ..Radio::default() };
+        }
+        device.sums.push(sum);
+    }
 }
