@@ -93,7 +93,11 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         .any(|id| (case.device[id].base() / greater - 1.0).abs() < 0.03);
     let is_own_chain =
         case.step_of(power.source).is_some_and(|step| step.holds()) || !power.is_radiated() && has(Role::Gain);
-    if greater <= used * 1.03 || !is_own_chain || case.has_mistake_in_powers(conclusion.record) {
+    if greater <= used * 1.03
+        || !conclusion.is_limit_confirmed
+        || !is_own_chain
+        || case.has_mistake_in_powers(conclusion.record)
+    {
         return None;
     }
     let figure = &case.device[conclusion.figure];

@@ -38,7 +38,7 @@ fn outside_its_band(case: &Case<'_>, record: &Record) -> Option<Finding> {
     };
     let bands: Vec<_> = names.iter().filter_map(|name| case.rules.band(technology, name)).collect();
     let frequency = &case.device[case.device.playing(Role::Frequency, &record.figures).next_back()?];
-    let slack = if frequency.number.digits <= 2 { NOMINAL } else { 0.002 };
+    let slack = if frequency.number.digits <= 2 || frequency.base() % 50.0 == 0.0 { NOMINAL } else { 0.002 };
     let holds = |range: Range| (range.from * (1.0 - slack)..=range.to * (1.0 + slack)).contains(&frequency.base());
     let is_inside = bands.iter().any(|band| holds(band.value.uplink) || band.value.downlink.is_some_and(holds));
     let remoteness = |range: Range| (range.from / frequency.base()).ln().abs();

@@ -34,7 +34,7 @@ fn wrong_levels(case: &Case<'_>, rows: &[LevelRow]) -> Vec<Finding> {
     let audiences = [Regulator::Fcc, Regulator::Ised, Regulator::Eu]
         .into_iter()
         .flat_map(|regulator| [Tier::General, Tier::Occupational].map(|tier| (regulator, tier)));
-    let books = audiences.map(|(regulator, tier)| case.rules.reference_tables(regulator, tier));
+    let books = audiences.map(|(regulator, tier)| case.rules.reference_levels(regulator, tier).collect::<Vec<_>>());
     let books = books.chain(["fcc.exempt.erp", "ised.exempt.eirp"].map(|id| vec![case.rules.table(id)]));
     let is_time = |row: &LevelRow, index: usize| {
         index + 1 == row.cells.len()

@@ -48,6 +48,9 @@ pub fn is_titled_exposure(blocks: &[&Block]) -> bool {
 /// The blocks to read: none if nothing is about exposure, and of a long report only its front and those pages.
 pub fn exposure_blocks(document: &Document) -> Vec<&Block> {
     let is_relevant = |block: &&Block| texts(block).any(|text| is_about_exposure(&text.as_str().to_ascii_lowercase()));
+    if is_sar_measurement(document) {
+        return Vec::new();
+    }
     let pages: HashSet<Option<u32>> = document.blocks.iter().filter(is_relevant).map(page).collect();
     let is_wanted = |block: &&Block| match page(block) {
         // A calculation runs on to the next pages.
@@ -55,6 +58,13 @@ pub fn exposure_blocks(document: &Document) -> Vec<&Block> {
         _ => !pages.is_empty(),
     };
     document.blocks.iter().filter(is_wanted).collect()
+}
+
+/// A SAR test report measures exposure in a phantom, page after page. It holds no calculation to audit.
+fn is_sar_measurement(document: &Document) -> bool {
+    const LEAST_PAGES: usize = 5;
+    let has_phantom = |block: &&Block| texts(block).any(|text| text.as_str().contains("hantom"));
+    document.blocks.iter().filter(has_phantom).filter_map(page).collect::<HashSet<_>>().len() >= LEAST_PAGES
 }
 
 pub fn texts(block: &Block) -> impl Iterator<Item = &Text> {

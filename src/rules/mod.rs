@@ -84,11 +84,6 @@ impl Rules {
         tables.filter(move |table| table.limits.is_some_and(|it| it.regulator == regulator && it.tier == tier))
     }
 
-    /// The [reference levels](Self::reference_levels) as a list.
-    pub(crate) fn reference_tables(&self, regulator: Regulator, tier: Tier) -> Vec<&Table> {
-        self.reference_levels(regulator, tier).collect()
-    }
-
     /// A band by its number or name: `13`, `IV`, `850`, `PCS`, `2.4`, `U-NII-2A`. An NR band goes without its `n`.
     pub(crate) fn band(&self, technology: Technology, name: &str) -> Option<Limit<'_, &Band>> {
         let books = self.books.iter().rev().chain(home_of("bands"));

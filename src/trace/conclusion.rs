@@ -279,13 +279,18 @@ impl<'a> Tracer<'a, '_> {
             .rfind(is_stepped)
             .or(decided.max_by(|a, b| a.way.value.nominal.total_cmp(&b.way.value.nominal)));
         let regulation = || {
+            let is_milliwatt = self.device.mentions(Cue::FccExemption)
+                && !self.device.cues.any(&[Cue::SarBased, Cue::MpeBased])
+                && self.device[first].base() <= 1.0;
+            let is_meant =
+                |way: &Way<'a>| !is_milliwatt || way.authority.is_some_and(|it| it.method == Method::Exempt1Mw);
             self.thresholds(&Figure {
                 cues: crate::rules::Cues::NONE,
                 unit: Unit::Milliwatt,
                 ..self.device[first].clone()
             })
             .into_iter()
-            .next()
+            .find(is_meant)
         };
         let way = step.map(|step| step.way.clone()).or_else(regulation);
         let by_regulator =

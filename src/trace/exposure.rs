@@ -155,7 +155,10 @@ impl<'a> Tracer<'a, '_> {
 
     /// 4.3.2 b). A SAR that the report does not call estimated or calculated was measured.
     fn estimated_sars(&self, figure: &Figure, distances: &[Input]) -> Vec<Way<'a>> {
-        if figure.says(Cue::Measured) || self.own(Role::Power).is_empty() && !figure.says(Cue::Result) {
+        let may_be_measured = self.own(Role::Power).is_empty()
+            || self.device.mentions(Cue::SarMeasurement)
+            || self.own(Role::Sar).len() > 2;
+        if figure.says(Cue::Measured) || may_be_measured && !figure.says(Cue::Result) {
             return Vec::new();
         }
         let values = self.exclusion_values(distances);

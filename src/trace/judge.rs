@@ -58,11 +58,14 @@ impl<'a> Tracer<'a, '_> {
                 && figure.role.is_result()
                 && device[other.figure].unit == figure.unit
         };
+        // A conducted power may have been measured by itself, and an "exemption power" may be a threshold.
+        let is_apart = way.formula == Formula::PowerFromField && figure.says(Cue::Conducted) && !figure.is_in_table()
+            || figure.role == Role::Power && figure.says(Cue::Exemption) && way.formula != Formula::Conversion;
         let is_declared_elsewhere = figure.role == Role::Gain && way.inputs().iter().any(|id| !self.is_own(*id));
         let lacks_result = way.formula == Formula::Ratio
             && way.power.is_none()
             && way.inputs().first().and_then(|id| self.step_of(*id)).is_none_or(|it| it.outcome == Outcome::Doubtful);
-        if (self.steps.iter().any(is_rival) || is_declared_elsewhere) && !step.is_slip_telling
+        if (self.steps.iter().any(is_rival) || is_declared_elsewhere || is_apart) && !step.is_slip_telling
             || is_loosely_named
             || is_advice
             || lacks_result && figure.unit_is_guessed

@@ -62,11 +62,10 @@ impl<'a> Tracer<'a, '_> {
 
     fn tables(&self, dimension: Dimension, regulator: Regulator, tier: Tier) -> Vec<&'a Table> {
         let is_recent = self.device.cues.any(&[Cue::Issue5, Cue::Issue6]);
-        let mut tables = self.rules.reference_tables(regulator, tier);
-        tables.retain(|table| {
+        let applies = |table: &&Table| {
             table.unit.dimension() == dimension && !(is_recent && table.limits.is_some_and(|it| it.superseded))
-        });
-        tables
+        };
+        self.rules.reference_levels(regulator, tier).filter(applies).collect()
     }
 
     /// The reference levels at the record's frequencies, or at the lower edge of their bands.

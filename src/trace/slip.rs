@@ -22,7 +22,7 @@ pub enum Slip {
     SwappedDigits,
     /// The distance of the report's other rows or text was used.
     OtherDistance,
-    OtherFrequency,
+
     OtherTier,
     OtherRegulator,
     OtherBand,
@@ -195,7 +195,7 @@ impl Slip {
 
     /// Whether the sums are right and the method wrong.
     pub fn is_of_method(self) -> bool {
-        !matches!(self, Self::DecimalShift(_) | Self::SwappedDigits | Self::OtherFrequency | Self::OtherDistance)
+        !matches!(self, Self::DecimalShift(_) | Self::SwappedDigits | Self::OtherDistance)
     }
 
     /// Whether the number is right and its name wrong.
@@ -225,7 +225,7 @@ impl fmt::Display for Slip {
             Self::OtherReference => "EIRP and ERP were confused; they differ by 2.15 dB",
             Self::SwappedDigits => "two digits are swapped",
             Self::OtherDistance => "it was computed at another distance",
-            Self::OtherFrequency => "it was computed at another frequency",
+
             Self::OtherTier => "it is the limit of the other exposure tier",
             Self::OtherRegulator => "it is the limit of another regulator",
             Self::OtherBand => "it is the limit of another frequency range",

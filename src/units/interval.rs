@@ -26,7 +26,12 @@ impl Interval {
 
     /// The image under a function that rises or falls throughout.
     pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
-        Self::around(function(self.nominal), function(self.low), function(self.high))
+        let nominal = function(self.nominal);
+        if self.low == self.high {
+            Self::exact(nominal)
+        } else {
+            Self::around(nominal, function(self.low), function(self.high))
+        }
     }
 
     /// The image under a function that is monotonic in each argument, and so has its extremes at the corners.
@@ -35,7 +40,8 @@ impl Interval {
             function(std::array::from_fn(|i| if bits >> i & 1 == 0 { arguments[i].low } else { arguments[i].high }))
         };
         let nominal = Self::exact(function(arguments.map(|argument| argument.nominal)));
-        (0..1 << N).map(corner).fold(nominal, Self::including)
+        let exact = (0..N).filter(|i| arguments[*i].low == arguments[*i].high).fold(0, |bits, i| bits | 1 << i);
+        (0..1 << N).filter(|bits| bits & exact == 0).map(corner).fold(nominal, Self::including)
     }
 
     pub fn including(self, value: f64) -> Self {
@@ -49,10 +55,6 @@ impl Interval {
 
     pub fn powf(self, exponent: f64) -> Self {
         self.map(|value| value.powf(exponent))
-    }
-
-    pub fn is_finite(self) -> bool {
-        self.low.is_finite() && self.nominal.is_finite() && self.high.is_finite()
     }
 
     /// Whether some value lies in both.

@@ -30,7 +30,7 @@ impl<'a> Label<'a> {
         }
         let after = role::cues_of(self.after);
         let subject = self.subject();
-        let before = role::cues_of(subject).without(SYMBOLS) | symbol(subject);
+        let before = role::cues_of(subject).without(SYMBOLS) | symbol(self.before);
         // The noun nearest to the number says whether it matters: "on battery, the output power is".
         let last_noun = subject
             .all
@@ -161,6 +161,6 @@ fn symbol(subject: Tokens<'_>) -> Cues {
     (0..subject.all.len())
         .filter(|index| is_name(index) && !is_operand(index))
         .map(|index| subject.all[index].cues() & SYMBOLS)
-        .find(|cues| !cues.is_empty())
+        .rfind(|cues| !cues.is_empty())
         .unwrap_or_default()
 }
