@@ -107,6 +107,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
     );
     // A table that shows both powers and no ratio leaves open which it compares.
     let is_chosen = has(Role::Ratio)
+        || !figure.is_in_table()
         || power.is_radiated() && !figure.cues.any(&[Cue::Eirp, Cue::Erp]) && figure.twin.is_none()
         || !is_shown;
     let severity = match greater > limit {
@@ -115,6 +116,8 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         false => Severity::Note,
     };
     let consequence = Some(super::case::consequence(greater / limit, greater > limit));
-    let finding = Finding::warning(&figure.span, message).expecting(greater, Unit::Milliwatt);
+    let mut finding = Finding::warning(&figure.span, message).expecting(greater, Unit::Milliwatt);
+    let powers = case.device.playing(Role::Power, &conclusion.record.figures).chain([power.root.0]);
+    finding.related.extend(powers.filter(|id| *id != conclusion.figure).map(|id| case.related(id)));
     Some(Finding { severity, consequence, effect: Some(Effect::Understates), ..finding })
 }

@@ -98,7 +98,11 @@ impl<'a> Case<'a> {
             .bound
             .and_then(|id| self.step_of(id))
             .filter(|step| step.way.formula == Formula::Bound && (step.holds() || step.is_mistake()));
-        let adds_ratios = !sum.terms.is_empty() && sum.terms.iter().all(|id| self.device[*id].role == Role::Ratio);
+        let adds_ratios = !sum.terms.is_empty()
+            && sum
+                .terms
+                .iter()
+                .all(|id| self.device[*id].role == Role::Ratio || self.device[*id].span.is_followed_by('/'));
         printed
             .map(|step| step.way.value.nominal)
             .or((adds_ratios || self.device[sum.total].unit == Unit::Percent).then_some(1.0))

@@ -32,7 +32,13 @@ fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
     let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
         && !conclusion.is_limit_confirmed
         && conclusion.record.verdict.is_none();
-    if !conclusion.fails() || !conclusion.fails_as_printed() || !case.is_passed(conclusion) || is_unsure_threshold {
+    let is_unproven = result.unit_is_guessed && case.step_of(conclusion.figure).is_none_or(|step| !step.holds());
+    if is_unproven
+        || !conclusion.fails()
+        || !conclusion.fails_as_printed()
+        || !case.is_passed(conclusion)
+        || is_unsure_threshold
+    {
         return None;
     }
     let limit = brief(result.unit.express(conclusion.limit?));

@@ -24,8 +24,16 @@ impl Reader<'_> {
         let claims = [
             (Claim::CitesStep(None), citation(sentence, Cue::NoSuchStep)),
             (Claim::CitesStep(Some(Step::A)), citation(sentence, Cue::StepA)),
-            (Claim::CitesStep(Some(Step::B)), citation(sentence, Cue::StepB)),
-            (Claim::CitesStep(Some(Step::C1)), citation(sentence, Cue::StepC1)),
+            (
+                Claim::CitesStep(Some(Step::B)),
+                citation(sentence, Cue::StepB).filter(|_| !cues.any(&[Cue::Below, Cue::Above])),
+            ),
+            (
+                Claim::CitesStep(Some(Step::C1)),
+                citation(sentence, Cue::StepC1)
+                    .or_else(|| citation(sentence, Cue::StepC))
+                    .filter(|_| !cues.any(&[Cue::Below, Cue::Above])),
+            ),
             (Claim::CitesStep(Some(Step::C2)), citation(sentence, Cue::StepC2)),
             (Claim::CitesD01, citation(sentence, Cue::D01)),
             (Claim::CitesD04, citation(sentence, Cue::D04)),

@@ -17,8 +17,8 @@ const MOST_DOUBTS: usize = 48;
 
 pub fn settle(device: &mut Device, rules: &Rules) {
     recognise_limits_in_prose(device);
-    let records = std::mem::take(&mut device.records);
-    for rows in records.chunk_by(|one, next| one.table.is_some() && one.table == next.table) {
+    let mut records = std::mem::take(&mut device.records);
+    for rows in records.chunk_by_mut(|one, next| one.table.is_some() && one.table == next.table) {
         let sample: Vec<&Record> = rows.iter().step_by(rows.len().div_ceil(SAMPLE)).collect();
         let groups =
             if sample.iter().any(|record| may_calculate(device, record)) { doubts(device, rows) } else { Vec::new() };
@@ -29,7 +29,8 @@ pub fn settle(device: &mut Device, rules: &Rules) {
                 break;
             }
         }
-        relink(device, rows);
+        relink(device, rows.iter());
+        agree_on_distance(device, rules, rows);
     }
     device.records = records;
     // What the arithmetic has not claimed in prose was never part of a calculation.
@@ -59,6 +60,9 @@ fn doubts(device: &Device, rows: &[Record]) -> Vec<Vec<FigureId>> {
                 || figure.twin.is_some_and(|twin| group.contains(&twin))
                     && figure.role == other.role
                     && figure.dimension() == Dimension::Distance
+                || figure.role == Role::Gain
+                    && figure.twin.is_some_and(|twin| group.contains(&twin))
+                    && !figure.is_in_table()
         };
         match groups.iter_mut().find(is_alike) {
             Some(group) => group.push(id),
@@ -166,6 +170,25 @@ fn follow_terms(device: &mut Device) {
         }
     }
     device.sums = sums;
+}
+
+/// Of the distances that the text offers a table, the one that most of its rows bear out comes first for all.
+fn agree_on_distance(device: &Device, rules: &Rules, rows: &mut [Record]) {
+    let has_choice = |row: &&Record| {
+        device.playing(Role::Distance, &row.figures).next().is_none()
+            && device.playing(Role::Distance, &row.context).nth(1).is_some()
+    };
+    let used: Vec<_> = rows
+        .iter()
+        .filter(|_| rows.len() > 1)
+        .filter(has_choice)
+        .take(SAMPLE)
+        .filter_map(|row| trace::fit(device, rules, row, &[]).distance)
+        .collect();
+    let commonest = used.iter().copied().max_by_key(|id| used.iter().filter(|other| *other == id).count());
+    for row in rows.iter_mut().filter(|_| commonest.is_some()) {
+        row.context.sort_by_key(|id| Some(*id) != commonest);
+    }
 }
 
 fn relink<'a>(device: &mut Device, records: impl IntoIterator<Item = &'a Record>) {

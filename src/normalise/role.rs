@@ -112,7 +112,14 @@ impl Clues<'_> {
         if let Some(scale) = amount.other_scale {
             readings.extend(readings.clone().into_iter().map(|reading| Reading { scale, ..reading }));
         }
-        readings.retain(|reading| is_plausible(*reading, value * reading.scale));
+        // A whole number that has no unit either is a date, a count or a code, but no result.
+        let is_bare = amount.unit.is_none()
+            && self.units.is_empty()
+            && (amount.number.is_whole() && value > 1.0 || amount.until.is_some());
+        readings.retain(|reading| {
+            is_plausible(*reading, value * reading.scale)
+                && !(is_bare && matches!(reading.role, Role::Exposure | Role::Sar))
+        });
         readings
     }
 
@@ -144,7 +151,9 @@ impl Clues<'_> {
             Dimension::Power if cues.has(Cue::Gain) && !cues.has(Cue::Power) => {
                 return vec![Gain.as_unit(Unit::Numeric), Power.as_unit(unit)];
             }
-            Dimension::Power if cues.any(&[Cue::Power, Cue::TuneUp]) && !cues.has(Cue::Exemption) => &[Power],
+            Dimension::Power if cues.any(&[Cue::Conducted, Cue::TuneUp, Cue::Measured, Cue::Average, Cue::Peak]) => {
+                &[Power]
+            }
             Dimension::Power => &[Power, Limit],
             Dimension::Distance if unit == Unit::Metre && value == 3.0 && !cues.has(Cue::Solved) => {
                 &[MeasuringDistance, Distance]
@@ -177,7 +186,7 @@ impl Clues<'_> {
         let cues = self.cues;
         let gain: &[Role] = match cues {
             _ if cues.has(Cue::Allowed) => &[AllowedGain, Gain],
-            _ if cues.any(&[Cue::Maximum, Cue::Limit, Cue::Result]) => &[Gain, AllowedGain],
+            _ if cues.any(&[Cue::Maximum, Cue::Limit, Cue::Result, Cue::GainSymbol]) => &[Gain, AllowedGain],
             _ => &[Gain],
         };
         let roles: &[Role] = match unit {
@@ -224,7 +233,9 @@ impl Clues<'_> {
             _ if cues.any(&[Cue::Threshold, Cue::Sar, Cue::OneGram, Cue::TenGram]) && is_numeric_threshold => limits(),
             _ if cues.has(Cue::Limit) => [limits(), self.results()].concat(),
             _ if cues.has(Cue::Threshold) => [self.results(), limits()].concat(),
-            _ if cues.any(&[Cue::Gain, Cue::GainSymbol]) => all(Role::Gain, &[Numeric, Dbi]),
+            _ if cues.any(&[Cue::Gain, Cue::GainSymbol]) => {
+                [all(Role::Gain, &[Numeric, Dbi]), all(Role::AllowedGain, &[Numeric])].concat()
+            }
             _ if cues.has(Cue::Loss) => all(Role::Loss, &[Db]),
             _ if cues.any(&[Cue::Density, Cue::DensitySymbol]) => {
                 let densities = all(Role::Exposure, &[MilliwattPerCm2, WattPerM2]);

@@ -8,7 +8,10 @@ use crate::document::{Block, Document, Text};
 const FRONT_PAGES: u32 = 12;
 
 /// One of these shows that a text is about exposure. They are few, so that a page is told quickly.
-const STEMS: [&str; 14] = [
+const STEMS: [&str; 17] = [
+    "1.1307",
+    "2.1091",
+    "2.1093",
     "exposure",
     "power density",
     "mw/cm",

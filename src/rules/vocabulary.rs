@@ -82,6 +82,7 @@ pub enum Cue {
     Kdb447498,
     StepA,
     StepB,
+    StepC,
     StepC1,
     StepC2,
     NoSuchStep,

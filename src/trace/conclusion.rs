@@ -130,8 +130,12 @@ impl<'a> Tracer<'a, '_> {
             !self.is_own(it.source) && self.own(Role::Frequency).is_empty() && self.record.radio.mhz.is_none()
         });
         let lent = lent.and_then(|it| self.device[it.source].radio.mhz).map(Input::unstated);
-        let frequency =
-            way.and_then(|way| way.frequency).or(lent).or(limit_frequency).or(self.frequencies().first().copied());
+        let frequency = way
+            .and_then(|way| way.frequency)
+            .filter(|_| !self.frequencies().is_empty())
+            .or(lent)
+            .or(limit_frequency)
+            .or(self.frequencies().first().copied());
         // Measured powers have been held against the tune-up maximum, and the frequency has picked the limit.
         let compared =
             self.own(Role::Power).into_iter().filter(|_| conducted.is_some() && self.ceiling(false).is_some());
@@ -169,7 +173,10 @@ impl<'a> Tracer<'a, '_> {
             && self.powers.is_empty()
             && self.printed_limit(figure).is_some();
         let is_repeated = step.is_some_and(|step| step.way.formula == Formula::Restatement);
+        let is_unproven =
+            figure.unit_is_guessed && figure.role != Role::ExclusionValue && decided.is_none() && written.is_none();
         if figure.role == Role::Sar && step.is_none()
+            || is_unproven
             || is_repeated
             || !(has_own_power
                 || decided
@@ -331,7 +338,7 @@ impl<'a> Tracer<'a, '_> {
             .filter(|last| !is_named(last) && conducted.is_some() && printed().skip(1).any(Term::is_radiated));
         let chosen = match method {
             _ if picked.is_some() => picked,
-            Method::Rss102Sar => {
+            Method::Rss102Sar if self.record.table.is_some() => {
                 [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }
             _ if self.record.table.is_none() => printed().next(),

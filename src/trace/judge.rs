@@ -61,11 +61,14 @@ impl<'a> Tracer<'a, '_> {
         // A conducted power may have been measured by itself, and an "exemption power" may be a threshold.
         let is_apart = way.formula == Formula::PowerFromField && figure.says(Cue::Conducted) && !figure.is_in_table()
             || figure.role == Role::Power && figure.says(Cue::Exemption) && way.formula != Formula::Conversion;
+        // No slip takes a figure far from the right one, so it is more likely something else than it seems.
+        let is_wild = (figure.base() / way.value.nominal).log10().abs() > 1.3 && step.slip.is_none()
+            || way.formula == Formula::Field && self.own(Role::Power).is_empty();
         let is_declared_elsewhere = figure.role == Role::Gain && way.inputs().iter().any(|id| !self.is_own(*id));
         let lacks_result = way.formula == Formula::Ratio
             && way.power.is_none()
             && way.inputs().first().and_then(|id| self.step_of(*id)).is_none_or(|it| it.outcome == Outcome::Doubtful);
-        if (self.steps.iter().any(is_rival) || is_declared_elsewhere || is_apart) && !step.is_slip_telling
+        if (self.steps.iter().any(is_rival) || is_declared_elsewhere || is_apart || is_wild) && !step.is_slip_telling
             || is_loosely_named
             || is_advice
             || lacks_result && figure.unit_is_guessed
@@ -145,12 +148,32 @@ impl<'a> Step<'a> {
 
 /// What the rest of the report says about a step that fails.
 pub struct Witnesses {
-    /// For each column, the rows that hold less those that do not.
-    columns: HashMap<Origin, isize>,
+    columns: HashMap<Origin, Column>,
     /// The figures that some step gives.
     confirmed: HashSet<FigureId>,
     /// The results of the equations that hold as written.
     as_written: HashSet<FigureId>,
+}
+
+/// How the rows of one column fare.
+#[derive(Debug, Default)]
+struct Column {
+    holding: usize,
+    /// For each row that fails without a telling slip, the logarithm of its error.
+    errors: Vec<f64>,
+    failing: usize,
+}
+
+impl Column {
+    fn is_sound(&self) -> bool {
+        self.holding >= self.failing
+    }
+
+    /// Every row is off, and each by another factor. An author's mistake is regular, so the column was misread.
+    fn is_misread(&self) -> bool {
+        let is_regular = self.errors.array_windows().all(|[one, next]| (one - next).abs() < 0.03);
+        self.holding == 0 && self.errors.len() >= 2 && 2 * self.errors.len() > self.failing && !is_regular
+    }
 }
 
 impl Witnesses {
@@ -159,7 +182,11 @@ impl Witnesses {
         for step in steps {
             let figure = &device[step.figure];
             if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
-                *columns.entry(figure.origin).or_default() += if step.holds() { 1 } else { -1 };
+                let column: &mut Column = columns.entry(figure.origin).or_default();
+                *if step.holds() { &mut column.holding } else { &mut column.failing } += 1;
+                column.errors.extend(
+                    (!step.holds() && !step.is_slip_telling).then(|| (figure.base() / step.way.value.nominal).ln()),
+                );
             }
             confirmed.extend(step.holds().then_some(step.figure));
         }
@@ -171,7 +198,7 @@ impl Witnesses {
         let figure = &device[step.figure];
         let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
         let is_in_sound_column =
-            self.columns.get(&figure.origin).is_some_and(|balance| *balance >= 0) && !device.mentions(Cue::OtherModel);
+            self.columns.get(&figure.origin).is_some_and(Column::is_sound) && !device.mentions(Cue::OtherModel);
         let stands_alone = step
             .way
             .power
@@ -198,6 +225,9 @@ impl Witnesses {
                 && figure.role != Role::Limit
                 && !step.slip.is_some_and(Slip::is_of_method) =>
             {
+                Outcome::Doubtful
+            }
+            _ if figure.role != Role::Limit && self.columns.get(&figure.origin).is_some_and(Column::is_misread) => {
                 Outcome::Doubtful
             }
             _ if is_in_sound_column && stands_alone => Outcome::Fails,

@@ -106,8 +106,11 @@ impl<'a> Tracer<'a, '_> {
     pub(super) fn frequencies_or_edges(&self) -> Vec<Input> {
         let mut frequencies = self.frequencies();
         for Input { value, .. } in &mut frequencies {
-            *value =
-                value.including(if (5150.0..5900.0).contains(&value.nominal) { 5150.0 } else { value.nominal * 0.955 });
+            *value = value.including(if (5150.0..5900.0).contains(&value.nominal) {
+                5150.0
+            } else {
+                (value.nominal * 0.955).min(value.low * 0.99)
+            });
         }
         let first = frequencies.first().map_or(0.0, |frequency| frequency.value.nominal);
         let is_edge = |id: &FigureId| {

@@ -109,6 +109,8 @@ pub struct Fit {
     pub contradicted: i32,
     /// How many of them take part in no step that holds.
     idle: i32,
+    /// The distance at which a result holds.
+    pub distance: Option<FigureId>,
 }
 
 pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[FigureId]) -> Fit {
@@ -147,6 +149,7 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
     };
     Fit {
         explained: steps.iter().map(weight).sum(),
+        distance: steps.iter().filter(|step| step.holds()).find_map(|step| step.way.distance?.figure),
         confirmed: count(&|step, id| step.holds() && step.figure == id),
         contradicted: count(&|step, id| !step.holds() && step.figure == id),
         idle: own.len() as i32
@@ -170,6 +173,7 @@ impl std::iter::Sum for Fit {
             confirmed: sum.confirmed + fit.confirmed,
             contradicted: sum.contradicted + fit.contradicted,
             idle: sum.idle + fit.idle,
+            distance: sum.distance.or(fit.distance),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! From the transmitter to the antenna: conversions, tune-up, duty cycle, EIRP and ERP.
 
 use super::{Formula, Input, Outcome, Slip, Term, Tracer, Way};
-use crate::device::{Figure, FigureId, Origin, Role};
+use crate::device::{Affinity, Figure, FigureId, Origin, Role};
 use crate::evaluate::{antenna, far_field};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Distance, ElectricField, Gain, Interval};
@@ -80,6 +80,13 @@ impl<'a> Tracer<'a, '_> {
         ways.extend(self.net_gains(ways.clone()));
         if !ways.is_empty() {
             ways.extend(self.device.playing(Role::Gain, &self.record.context).map(as_way));
+            // In a sum of decibels the sign of a negative gain becomes the minus.
+            ways.extend(
+                ways.clone()
+                    .into_iter()
+                    .map(|way| Way { value: way.value.map(f64::recip), ..way })
+                    .filter(|_| self.device[id].unit.is_decibel()),
+            );
             // 0 dBi for a radiated power, and the dipole's gain for an ERP.
             ways.extend([1.0, 1.64].map(|gain| Way::new(Formula::Restatement, Interval::exact(gain))));
         }
@@ -120,7 +127,9 @@ impl<'a> Tracer<'a, '_> {
         for &id in &own {
             let earlier = printed.iter().rev().take(MOST_SOURCES).cloned();
             // The power in a formula may come from a table above it.
-            let elsewhere = self.borrowed().filter(|_| self.device[id].origin == Origin::Operand);
+            let elsewhere = self
+                .borrowed()
+                .filter(|_| self.device[id].origin == Origin::Operand || printed.is_empty() && self.may_hold_gain(id));
             let sources: Vec<_> =
                 earlier.chain(self.port_sums(&printed)).chain(fields.iter().cloned()).chain(elsewhere).collect();
             printed.push(self.trace_power(id, &sources));
@@ -128,6 +137,14 @@ impl<'a> Tracer<'a, '_> {
         let borrowed = self.borrowed().filter(|_| own.is_empty() && self.own(Role::Emission).is_empty());
         let sums = self.port_sums(&printed);
         self.powers = printed.into_iter().rev().chain(sums).chain(borrowed).chain(fields).collect();
+    }
+
+    /// Whether a record's first power may be one from elsewhere with the antenna gain added.
+    fn may_hold_gain(&self, id: FigureId) -> bool {
+        let figure = &self.device[id];
+        self.own(Role::Gain).is_empty()
+            && figure.number.digits >= 3
+            && !figure.cues.any(&[Cue::Conducted, Cue::TuneUp, Cue::Measured])
     }
 
     /// The powers from elsewhere in the report.
@@ -214,6 +231,17 @@ impl<'a> Tracer<'a, '_> {
         let others = adjusted.iter().flat_map(|term| self.as_labelled(figure, term)).take(400);
         let others = others.map(|term| Way::of_power(self.formula_of(&term), term.value, &term));
         let is_due = due.is_some();
+        let is_near = |way: &Way<'_>| {
+            figure.origin == Origin::Operand
+                || way.power.as_ref().is_some_and(|term| {
+                    self.is_own(term.source)
+                        || self.device[term.source].role == Role::Emission
+                        || term.is_radiated()
+                            && term.fresh_factors().len() == 1
+                            && term.has(Cue::Gain)
+                            && self.device[term.source].radio.affinity(&self.record.radio) >= Affinity::Open
+                })
+        };
         let is_raised = due.as_ref().is_some_and(|way| way.formula == Formula::TuneUp);
         let is_copy = |way: &Way<'_>| {
             way.power.as_ref().is_some_and(|term| {
@@ -221,7 +249,9 @@ impl<'a> Tracer<'a, '_> {
             })
         };
         let mut others: Vec<_> = others
-            .filter(|way| if is_due { !(is_raised && is_copy(way)) } else { happens_to_give(way, figure) })
+            .filter(
+                |way| if is_due { !(is_raised && is_copy(way)) } else { happens_to_give(way, figure) && is_near(way) },
+            )
             .collect();
         // Of two ways that give the figure, the simpler is the author's.
         others.sort_by_key(|way| {
@@ -292,7 +322,11 @@ impl<'a> Tracer<'a, '_> {
         let is_input =
             figure.cues.any(&[Cue::Target, Cue::Measured]) && !figure.says(Cue::TuneUp) || figure.says(Cue::Target);
         match figure.cues {
-            _ if is_input => None,
+            _ if is_input
+                || figure.origin == Origin::Prose && figure.number.digits <= 1 && !figure.unit.is_decibel() =>
+            {
+                None
+            }
             _ if alone.is_radiated()
                 && !alone.kind.has(Cue::Radiated)
                 && alone.kind != last.kind

@@ -93,7 +93,11 @@ impl<'a> Tracer<'a, '_> {
     }
 
     fn thresholds_at(&self, figure: &Figure, distances: &[Input], parts: &[BodyPart]) -> Vec<Way<'a>> {
-        let frequencies = self.frequencies();
+        let mut frequencies = self.frequencies();
+        // With no frequency given, a threshold can be recognised only as that of the commonest band.
+        if frequencies.is_empty() {
+            frequencies.push(Input { figure: None, value: Interval::around(2450.0, 2402.0, 2480.0) });
+        }
         let points: Vec<_> = frequencies
             .iter()
             .flat_map(|frequency| distances.iter().map(|distance| Point { frequency: *frequency, distance: *distance }))

@@ -113,7 +113,10 @@ fn has_room(device: &Device, record: &Record, figure: &Figure, sentence: &[Figur
             last_power.is_none()
                 && (sentence.contains(end) || !device.figures.iter().take(end.0).any(|it| it.role == Role::Power))
         }
-        (Role::Distance, _) => rivals().all(|other| other.base() == figure.base()),
+        (Role::Distance | Role::Frequency, _) if figure.origin != Origin::Operand => {
+            rivals().all(|other| other.base() == figure.base())
+        }
+        (Role::Distance, _) => rivals().next().is_none(),
         (Role::Frequency | Role::Gain, _) => rivals().next().is_none(),
         _ => true,
     }

@@ -119,6 +119,11 @@ impl<'a> Label<'a> {
         !self.before.all.is_empty() && !self.before.all.iter().any(parts)
     }
 
+    /// Whether it is a sentence of its own, rather than the name of an item in a list.
+    pub fn is_long(self) -> bool {
+        self.subject().all.len() > 10
+    }
+
     pub fn is_assignment(self) -> bool {
         self.before.all.last().is_some_and(|token| token.is(Symbol::Equals) || token.is(Symbol::Colon))
     }

@@ -122,6 +122,12 @@ impl Reader<'_> {
         let unit = bounded.map(|previous| previous.unit).or(restated.map(|_| Unit::Numeric)).or(label.unit());
         let clues = Clues { cues, units: unit.as_slice(), scope: self.scope };
         let mut figure = clues.figure(amount, Origin::Prose, sentence.span.at(amount.bytes(sentence.tokens)))?;
+        // "20 % is added for tolerance": what the words before it leave open, the rest of the clause may tell.
+        if figure.role == Role::Unknown {
+            let rest = sentence.tokens.all[amount.tokens.end..].iter().take(6).take_while(|token| token.is_word());
+            let cues = rest.map(Token::cues).collect::<Cues>() & Cues::of(&[Cue::Tolerance, Cue::Duty, Cue::Loss]);
+            figure = Clues { cues, ..clues }.figure(amount, Origin::Prose, figure.span)?;
+        }
         if let Some(previous) = restated.filter(|it| it.dimension() == figure.dimension()) {
             figure.role = previous.role;
         }
@@ -177,7 +183,7 @@ impl Reader<'_> {
             None => NOUNS.without(Cue::Unrelated),
         };
         let is_named = cues.meets(NOUNS | SYMBOLS | Cue::Allowed) || amount.unit.is_none() && cues.has(Cue::Result);
-        if is_named || label.before.all.len() > 10 || !lead.meets(suited) {
+        if is_named || label.is_long() || !lead.meets(suited) {
             cues
         } else {
             cues | lead.without(NOUNS.without(suited) | SYMBOLS)

@@ -126,6 +126,10 @@ impl Cell {
         if column.cues.any(&[Cue::Frequency, Cue::Channel]) && amounts.iter().any(|it| it.base() > 300.0) {
             amounts.retain(|amount| amount.unit.is_some() || amount.number.value > 200.0);
         }
+        // Among words and figures with units, a bare number is part of a name.
+        if self.words() > 0 && amounts.iter().any(|amount| amount.unit.is_some()) {
+            amounts.retain(|amount| amount.unit.is_some() || amount.is_tolerance || amount.tokens.start == 0);
+        }
         // Of `+1.5/-3`, only the upper tolerance counts.
         if column.cues.has(Cue::Tolerance) && amounts.len() == 2 && self.has(Symbol::Plus) {
             amounts.retain(|amount| amount.number.value >= 0.0);
