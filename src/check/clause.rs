@@ -37,7 +37,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
 /// Up to 50 mm, c) 2) halves the threshold of c) 1).
 fn unhalved(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
     let thresholds = case.device.playing(Role::Limit, &conclusion.record.figures).filter_map(|id| case.step_of(id));
-    let last = thresholds.filter(|step| step.way.formula == Formula::Threshold).next_back()?;
+    let last = thresholds.rev().find(|step| step.way.formula == Formula::Threshold)?;
     let mm = conclusion.distance?.value.nominal;
     if !last.holds() || last.way.authority?.step != Some(KdbStep::C1) || mm > 50.0 {
         return None;

@@ -47,8 +47,9 @@ pub fn attach(device: &mut Device) {
             rivals.retain(|id| {
                 (affinity(id) != Affinity::Conflict || role == Role::Distance) && !record.figures.contains(id)
             });
-            rivals
-                .sort_by_key(|id| (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(*id, here)));
+            rivals.sort_by_key(|id| {
+                (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(role, *id, here))
+            });
             let mut seen = HashSet::new();
             rivals.retain(|id| seen.insert((device[*id].base().to_bits(), device[*id].dimension())));
             device.records[index].context.extend(rivals.into_iter().take(most));
@@ -67,7 +68,7 @@ fn near(figures: &[FigureId], here: FigureId) -> impl Iterator<Item = FigureId> 
     figures[..from.min(REACH)].iter().chain(&figures[from..to]).copied()
 }
 
-/// What comes before a record governs it sooner than what follows.
-fn remoteness(id: FigureId, here: FigureId) -> usize {
-    if id < here { here.0 - id.0 } else { 4 * (id.0 - here.0) }
+/// What comes before a record governs it sooner than what follows. Only a distance is commonly left to a note below.
+fn remoteness(role: Role, id: FigureId, here: FigureId) -> (bool, usize) {
+    if id < here { (false, here.0 - id.0) } else { (role != Role::Distance, 4 * (id.0 - here.0)) }
 }

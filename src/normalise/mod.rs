@@ -14,6 +14,7 @@ mod role;
 pub mod section;
 mod table;
 mod twin;
+mod words;
 
 use lex::{Comma, Lexer};
 

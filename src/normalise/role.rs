@@ -1,76 +1,10 @@
 //! What part a figure plays, from its words, its unit and its size.
 
-use super::lex::{Amount, Symbol, Tokens};
+use super::lex::Amount;
+use super::words::{NOUNS, SYMBOLS};
 use crate::device::{Figure, Origin, Reading, Role, Span};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
-
-/// The cues that name a kind of figure.
-pub const NOUNS: Cues = Cues::of(&[
-    Cue::Frequency,
-    Cue::Distance,
-    Cue::Power,
-    Cue::Gain,
-    Cue::Loss,
-    Cue::Duty,
-    Cue::Tolerance,
-    Cue::TuneUp,
-    Cue::Antennas,
-    Cue::Density,
-    Cue::Field,
-    Cue::Sar,
-    Cue::Splsr,
-    Cue::Limit,
-    Cue::Threshold,
-    Cue::Ratio,
-    Cue::Margin,
-    Cue::Total,
-    Cue::Unrelated,
-]);
-
-pub const SYMBOLS: Cues =
-    Cues::of(&[Cue::FrequencySymbol, Cue::DistanceSymbol, Cue::GainSymbol, Cue::PowerSymbol, Cue::DensitySymbol]);
-
-/// The cues of a heading or label, with those that its form gives: `P/Pth` is a ratio.
-pub fn cues_of(label: Tokens<'_>) -> Cues {
-    let is_share = label.all.array_windows().any(|[above, over, below]| {
-        above.is_word() && over.is(Symbol::Over) && below.cues().any(&[Cue::Limit, Cue::Threshold])
-    });
-    let is_limit_formula = label.all.array_windows().any(|[over, divisor]| {
-        over.is(Symbol::Over) && divisor.number().is_some_and(|number| [1500.0, 300.0].contains(&number.value))
-    });
-    let mut cues = label.cues();
-    if is_share {
-        cues |= Cue::Ratio;
-    }
-    if is_limit_formula {
-        cues |= Cue::Limit;
-    }
-    // "ERP/EIRP" and "conducted power or EIRP" leave open which it is.
-    let offers_choice = (2..label.all.len()).any(|index| {
-        let is_link = label.spelling(index - 1).eq_ignore_ascii_case("or")
-            || label.is(index - 1, Symbol::Comma) && cues.has(Cue::Maximum) && label.is(index + 1, Symbol::Close);
-        is_link
-            && label.all[index].cues().any(&[Cue::Eirp, Cue::Erp])
-            && label.all[index - 2].cues().any(&[Cue::Power, Cue::PowerSymbol])
-    });
-    let kinds = Cues::of(&[Cue::Conducted, Cue::Eirp, Cue::Erp, Cue::Radiated]);
-    match cues {
-        _ if cues.has(Cue::Conducted) && cues.any(&[Cue::Eirp, Cue::Erp, Cue::Radiated]) => cues.without(kinds),
-        _ if offers_choice => cues.without(kinds),
-        _ if cues.all(&[Cue::Eirp, Cue::Erp]) => cues.without(kinds) | Cue::Radiated,
-        _ => cues,
-    }
-}
-
-/// Whether a label spells out (P/d)·√f, so that its words and units are those of the inputs.
-pub fn is_exclusion_formula(label: Tokens<'_>) -> bool {
-    let cues = label.cues();
-    cues.any(&[Cue::Power, Cue::PowerSymbol])
-        && cues.any(&[Cue::Distance, Cue::DistanceSymbol])
-        && cues.any(&[Cue::Frequency, Cue::FrequencySymbol])
-        && label.all.iter().any(|token| token.is(Symbol::Over))
-}
 
 /// What is known of a figure apart from its number.
 #[derive(Debug, Clone, Copy)]

@@ -8,12 +8,11 @@ use crate::document::{Block, Document, Text};
 const FRONT_PAGES: u32 = 12;
 
 /// One of these shows that a text is about exposure. They are few, so that a page is told quickly.
-const STEMS: [&str; 17] = [
+const STEMS: [&str; 16] = [
     "1.1307",
     "2.1091",
     "2.1093",
     "exposure",
-    "power density",
     "mw/cm",
     "w/m2",
     "w/m^2",
@@ -29,7 +28,7 @@ const STEMS: [&str; 17] = [
 ];
 const ACRONYMS: [&str; 3] = ["mpe", "sar", "emf"];
 /// The tables of a page with one of these may feed a calculation.
-const INPUT_STEMS: [&str; 5] = ["tune-up", "tune up", "antenna gain", "e-field", "(mw)"];
+const INPUT_STEMS: [&str; 6] = ["power density", "tune-up", "tune up", "antenna gain", "e-field", "(mw)"];
 
 /// Whether the tables of a page are worth rebuilding.
 pub fn page_matters(text: &str) -> bool {
@@ -54,7 +53,18 @@ pub fn exposure_blocks(document: &Document) -> Vec<&Block> {
     if is_sar_measurement(document) {
         return Vec::new();
     }
-    let pages: HashSet<Option<u32>> = document.blocks.iter().filter(is_relevant).map(page).collect();
+    let mut pages: HashSet<Option<u32>> = document.blocks.iter().filter(is_relevant).map(page).collect();
+    // In a long test report, "power density" alone is the spectral one.
+    let has_density =
+        |block: &&Block| texts(block).any(|text| text.as_str().to_ascii_lowercase().contains("power density"));
+    pages.extend(
+        document
+            .blocks
+            .iter()
+            .filter(|block| page(block).is_none_or(|page| page <= FRONT_PAGES))
+            .filter(has_density)
+            .map(page),
+    );
     let is_wanted = |block: &&Block| match page(block) {
         // A calculation runs on to the next pages.
         Some(page) if page > FRONT_PAGES => (page - 2..=page).any(|earlier| pages.contains(&Some(earlier))),

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use super::inputs::Reach;
 use super::limit::method_of;
-use super::term::DIPOLE;
+
 use super::{Formula, Input, Outcome, Step, Term, Tracer, Way};
-use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
+use crate::device::{Claim, Device, Figure, FigureId, Record, Role};
 use crate::evaluate::Method;
-use crate::rules::{Cue, Regulator};
-use crate::units::{Dimension, Interval, Unit};
+use crate::rules::Cue;
+use crate::units::{Dimension, Interval};
 
 #[derive(Debug, Clone)]
 pub struct Conclusion<'a> {
@@ -41,6 +41,10 @@ pub struct Conclusion<'a> {
 }
 
 impl Conclusion<'_> {
+    /// The factor that takes the power up to its tune-up maximum.
+    pub(super) fn lift(&self) -> f64 {
+        self.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor)
+    }
     /// A hair over the limit is rounding, which the exclusion's own rule allows up to 3.05.
     pub fn fails(&self) -> bool {
         self.share
@@ -101,7 +105,13 @@ impl<'a> Tracer<'a, '_> {
         }
     }
 
-    fn blank(&self, figure: FigureId, method: Method, way: Option<&Way<'a>>, power: Option<Term>) -> Conclusion<'a> {
+    pub(super) fn blank(
+        &self,
+        figure: FigureId,
+        method: Method,
+        way: Option<&Way<'a>>,
+        power: Option<Term>,
+    ) -> Conclusion<'a> {
         let shortfall = power.as_ref().and_then(|power| self.shortfall(power));
         let lift = shortfall.as_ref().map_or(1.0, |(_, factor)| *factor);
         let (conducted, eirp) = power.as_ref().map_or((None, None), |power| self.levels_of(power));
@@ -199,7 +209,7 @@ impl<'a> Tracer<'a, '_> {
         let way = step.map(|step| &step.way);
         let power = way.and_then(|way| way.power.clone()).or_else(|| self.powers.first().cloned());
         let mut conclusion = self.blank(id, method, way, power);
-        let lift = conclusion.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor);
+        let lift = conclusion.lift();
         let rescaled = |way: &Way<'a>| {
             let correction =
                 way.power.as_ref().map_or(1.0, |power| self.recomputed(power, |_| true) * lift / power.value.nominal);
@@ -220,20 +230,31 @@ impl<'a> Tracer<'a, '_> {
         Some(conclusion)
     }
 
-    /// The printed limit on a result: the nearest of its kind.
+    /// The printed limit on a result. Under one regulator the report may rely on the most generous, the 10-g threshold
+    /// say, but it has to meet that of each.
     fn printed_limit(&self, result: &Figure) -> Option<FigureId> {
-        let is_bound_of_share = |id: &FigureId| {
-            self.step_of(*id).is_some_and(|step| step.way.formula == Formula::Bound && step.way.authority.is_none())
+        let step = |id: &FigureId| self.step_of(*id).filter(|step| step.outcome != Outcome::Doubtful);
+        let bounds_share =
+            |id: &FigureId| step(id).is_some_and(|it| it.way.formula == Formula::Bound && it.way.authority.is_none());
+        let is_alike = |id: &FigureId| self.device[*id].dimension() == result.dimension() && !bounds_share(id);
+        let is_credible = |id: &FigureId| step(id).is_some() || self.device[*id].is_in_table();
+        let is_for_its_tier =
+            |id: &FigureId| self.device[*id].says(Cue::Occupational) == result.says(Cue::Occupational);
+        let regulator = |id: &FigureId| step(id).and_then(|step| step.way.authority).map(|it| it.method.regulator());
+        let by_value = |a: &FigureId, b: &FigureId| self.device[*a].base().total_cmp(&self.device[*b].base());
+
+        let mut limits: Vec<_> = self.own(Role::Limit).into_iter().filter(is_alike).filter(is_credible).collect();
+        if limits.iter().any(is_for_its_tier) {
+            limits.retain(is_for_its_tier);
+        }
+        let most_generous = |id: &FigureId| {
+            limits
+                .iter()
+                .copied()
+                .filter(|other| regulator(other) == regulator(id) || regulator(id).is_none())
+                .max_by(by_value)
         };
-        let is_alike = |id: &FigureId| self.device[*id].dimension() == result.dimension() && !is_bound_of_share(id);
-        let limits = self.own(Role::Limit).into_iter().filter(is_alike);
-        let is_confirmed = |id: &FigureId| self.step_of(*id).is_some_and(|step| step.outcome != Outcome::Doubtful);
-        let limits: Vec<_> = limits.filter(|id| is_confirmed(id) || self.device[*id].is_in_table()).collect();
-        // Of several, the report may rely on the most generous: the 10-g threshold, say.
-        let rank = |id: &FigureId| {
-            (self.device[*id].says(Cue::Occupational) == result.says(Cue::Occupational), self.device[*id].base())
-        };
-        limits.into_iter().max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+        limits.iter().filter_map(most_generous).min_by(by_value)
     }
 
     /// The limit that holds for a result: the printed one where that is right or unchecked, or else the regulation's.
@@ -265,169 +286,7 @@ impl<'a> Tracer<'a, '_> {
     fn is_for_limbs(&self, result: &Figure) -> bool {
         let is_over = result.base() > if result.role == Role::Sar { 1.6 } else { 3.05 };
         result.cues.any(&[Cue::TenGram, Cue::Extremity]) && !result.says(Cue::OneGram)
-            || is_over && self.device.claim(crate::device::Claim::ForLimbs).is_some()
-    }
-
-    /// A power held against a threshold.
-    fn of_comparison(&self) -> Option<Conclusion<'a>> {
-        let first = *self.own(Role::Power).first().or(self.own(Role::Emission).first())?;
-        let is_threshold =
-            |id: &FigureId| self.device[*id].dimension() == Dimension::Power && self.device[*id].twin.is_none();
-        let thresholds: Vec<_> = self.device.playing(Role::Limit, &self.record.figures).filter(is_threshold).collect();
-        if thresholds.is_empty() && !self.record.is_compared {
-            return None;
-        }
-        let decided =
-            thresholds.iter().filter_map(|id| self.step_of(*id)).filter(|step| step.outcome != Outcome::Doubtful);
-        // Below 100 MHz a table works through the steps, and the last one counts.
-        let is_stepped = |step: &&Step<'a>| step.way.frequency.is_some_and(|it| it.value.nominal < 100.0);
-        let step = decided
-            .clone()
-            .rfind(is_stepped)
-            .or(decided.max_by(|a, b| a.way.value.nominal.total_cmp(&b.way.value.nominal)));
-        let regulation = || {
-            let is_milliwatt = self.device.mentions(Cue::FccExemption)
-                && !self.device.cues.any(&[Cue::SarBased, Cue::MpeBased])
-                && self.device[first].base() <= 1.0;
-            let is_meant =
-                |way: &Way<'a>| !is_milliwatt || way.authority.is_some_and(|it| it.method == Method::Exempt1Mw);
-            self.thresholds(&Figure {
-                cues: crate::rules::Cues::NONE,
-                unit: Unit::Milliwatt,
-                ..self.device[first].clone()
-            })
-            .into_iter()
-            .find(is_meant)
-        };
-        let way = step.map(|step| step.way.clone()).or_else(regulation);
-        let by_regulator =
-            if self.regulators(self.record.scope)[0] == Regulator::Eu { Method::En62479 } else { Method::KdbExclusion };
-        let method = way.as_ref().and_then(|way| way.authority).map_or(by_regulator, |it| it.method);
-        let in_ratio = self
-            .steps
-            .iter()
-            .find(|step| step.holds() && step.way.formula == Formula::Ratio)
-            .and_then(|step| step.way.power.clone());
-        let power = in_ratio.or_else(|| self.compared_power(method))?;
-        let figure = if self.device[power.source].role == Role::Power { power.source } else { first };
-        let mut conclusion = self.blank(figure, method, way.as_ref(), Some(power.clone()));
-        conclusion.formula = Some(Formula::Threshold);
-        conclusion.is_limit_confirmed = step.is_some_and(|step| self.is_in_scope(method, &self.device[step.figure]));
-        conclusion.recomputed =
-            Some(self.recomputed(&power, |_| true) * conclusion.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor));
-        let printed =
-            step.map(|step| step.figure).or(thresholds.last().copied()).filter(|_| !step.is_some_and(Step::is_mistake));
-        conclusion.limit = printed.map(|id| self.device[id].base()).or(way.map(|way| way.value.high));
-        conclusion.checked.extend(power.figures().into_iter().filter(|_| conclusion.limit.is_some()));
-        Some(conclusion)
-    }
-
-    /// The last printed power of the kind that a method asks for, with the record's tolerance and duty cycle.
-    fn compared_power(&self, method: Method) -> Option<Term> {
-        let printed = || self.powers.iter().filter(|term| term.is_printed());
-        let (conducted, radiated) =
-            (printed().find(|term| !term.is_radiated()), printed().find(|term| term.is_radiated()));
-        let erp = printed().find(|term| term.kind.has(Cue::Erp));
-        // A last column that names no kind of power holds the one that the report has chosen.
-        let is_named = |term: &&Term| {
-            self.device[term.source].cues.any(&[Cue::Eirp, Cue::Erp, Cue::Conducted, Cue::TuneUp])
-                || self.device[term.source].twin.is_some()
-        };
-        let picked = printed()
-            .next()
-            .filter(|last| !is_named(last) && conducted.is_some() && printed().skip(1).any(Term::is_radiated));
-        let chosen = match method {
-            _ if picked.is_some() => picked,
-            Method::Rss102Sar if self.record.table.is_some() => {
-                [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
-            }
-            _ if self.record.table.is_none() => printed().next(),
-            Method::ExemptSar if erp.is_some() => {
-                [conducted, erp].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
-            }
-            Method::ExemptMpe => erp.or(radiated),
-            Method::Rss102Eirp | Method::En62479 => radiated,
-            _ => printed().next(),
-        };
-        let source = chosen.or(self.powers.first())?;
-        let adds_tolerance = self.record.table.is_some() || self.device[source.source].says(Cue::Target);
-        self.adjusted(std::slice::from_ref(source))
-            .into_iter()
-            .find(|term| adds_tolerance || term.fresh_factor(Cue::Tolerance).is_none())
-    }
-
-    /// A term in mW from its primary input, with those of its factors that `counts`, each as it should be.
-    fn recomputed(&self, term: &Term, counts: impl Fn(Cue) -> bool) -> f64 {
-        let right = |input: Input| {
-            let mistake = input.figure.and_then(|id| self.step_of(id)).filter(|step| step.is_mistake());
-            mistake.map_or(input.value.nominal, |step| step.way.value.nominal)
-        };
-        term.factors()
-            .iter()
-            .filter(|factor| counts(factor.kind))
-            .fold(term.root.1, |mw, factor| mw * right(factor.input))
-    }
-
-    /// The conducted power and the EIRP behind a term, before the duty cycle.
-    fn levels_of(&self, term: &Term) -> (Option<f64>, Option<f64>) {
-        let mw = self.recomputed(term, |kind| kind != Cue::Duty);
-        let applied = term
-            .factors()
-            .iter()
-            .rfind(|factor| factor.kind == Cue::Gain)
-            .map(|factor| factor.input)
-            .filter(|it| it.figure.is_some());
-        let gain = applied
-            .and_then(|it| it.figure)
-            .or(self.rivals(Role::Gain).first().copied())
-            .map(|id| self.device[id].base());
-        if !term.is_radiated() {
-            return (Some(mw), gain.map(|gain| mw * gain));
-        }
-        let eirp = if term.kind.has(Cue::Erp) { mw * DIPOLE.nominal } else { mw };
-        let is_from_conducted =
-            self.device[term.root.0].role == Role::Power && !Term::printed(self.device, term.root.0).is_radiated();
-        let conducted = is_from_conducted.then(|| self.recomputed(term, |kind| kind == Cue::Tolerance));
-        (conducted.or(gain.map(|gain| eirp / gain)), Some(eirp))
-    }
-
-    /// The record's tune-up maximum, as a conducted or a radiated power.
-    pub(super) fn ceiling(&self, is_radiated: bool) -> Option<Term> {
-        let alike = || {
-            self.powers.iter().filter(move |term| {
-                term.is_printed()
-                    && self.is_own(term.source)
-                    && term.is_radiated() == is_radiated
-                    && !term.has(Cue::Duty)
-            })
-        };
-        let says = |term: &&Term, cue| self.device[term.source].says(cue);
-        let maximum = alike()
-            .filter(|term| says(term, Cue::TuneUp) && !says(term, Cue::Target) || term.has(Cue::Tolerance))
-            .last();
-        let raised = |term: &Term| {
-            self.adjusted(std::slice::from_ref(term)).into_iter().find(|it| {
-                it.fresh_factors().len() == 1
-                    && it.fresh_factor(Cue::Tolerance).is_some_and(|it| it.figure.is_some_and(|id| self.is_own(id)))
-            })
-        };
-        let is_single = self.own(Role::Tolerance).len() == 1;
-        let target =
-            alike().find(|term| says(term, Cue::Target)).or(alike().last().filter(|_| self.record.table.is_some()));
-        maximum.cloned().or_else(|| raised(target.filter(|_| is_single)?))
-    }
-
-    /// The tune-up maximum, if the power behind a term stays below it.
-    fn shortfall(&self, term: &Term) -> Option<(Term, f64)> {
-        let root = &self.device[term.root.0];
-        let ceiling =
-            self.ceiling(Term::printed(self.device, term.root.0).is_radiated() || root.role == Role::Emission)?;
-        let used = self.recomputed(term, |kind| kind == Cue::Tolerance);
-        let most = self.recomputed(&ceiling, |kind| kind == Cue::Tolerance);
-        let is_comparable =
-            root.says(Cue::Average) == self.device[ceiling.source].says(Cue::Average) || root.says(Cue::Measured);
-        let is_earlier = term.root.0 <= ceiling.source || root.origin == Origin::Operand || root.says(Cue::Measured);
-        (most > used * 1.04 && is_comparable && is_earlier && self.is_own(term.source)).then(|| (ceiling, most / used))
+            || is_over && self.device.claim(Claim::ForLimbs).is_some()
     }
 }
 

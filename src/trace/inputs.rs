@@ -166,9 +166,15 @@ impl Tracer<'_, '_> {
         };
         let mut terms: Vec<_> =
             rivals.iter().flat_map(|id| self.factors(*id)).map(|input| term.times(kind, input)).collect();
-        let is_called_for = !is_included && rivals.iter().all(|id| self.is_own(*id));
+        let is_its_tolerance = kind == Cue::Tolerance && source.says(Cue::Target);
+        let is_called_for = !is_included && (is_its_tolerance || rivals.iter().all(|id| self.is_own(*id)));
         terms.insert(if is_called_for { terms.len() } else { 0 }, term);
         terms
+    }
+
+    /// A target with a tolerance added.
+    pub(super) fn raised(&self, target: &Term, tolerance: FigureId) -> Option<Term> {
+        Some(target.times(Cue::Tolerance, *self.factors(tolerance).first()?)).filter(|_| !target.has(Cue::Tolerance))
     }
 
     /// What a figure multiplies the power by. Signs are printed either way.

@@ -3,8 +3,13 @@
 //! Each figure is held against every way in which a careful author could have arrived at it. It fails only when
 //! none gives it, so that a slip shows where it was made and not again in what was computed from it.
 
+mod chain;
+mod comparison;
 mod conclusion;
+mod doubt;
+mod due;
 mod exposure;
+mod gain;
 mod inputs;
 mod judge;
 mod limit;
@@ -15,12 +20,13 @@ mod step;
 mod sum;
 mod term;
 mod threshold;
+mod witness;
 
 use std::collections::{HashMap, HashSet};
 
 pub use conclusion::Conclusion;
 pub use slip::Slip;
-pub use step::{Authority, Formula, Input, Outcome, Step, Way};
+pub use step::{Formula, Input, Outcome, Step, Way};
 pub use term::{Factor, Term};
 
 use crate::device::{Device, FigureId, Origin, Record, Role};
@@ -57,7 +63,7 @@ pub fn trace<'a>(device: &'a Device, rules: &'a Rules) -> Trace<'a> {
         tracers.push((record, powers, steps));
     }
     let written = sum::equations(device);
-    let witnesses = judge::Witnesses::of(device, tracers.iter().flat_map(|(_, _, steps)| steps), &written);
+    let witnesses = witness::Witnesses::of(device, tracers.iter().flat_map(|(_, _, steps)| steps), &written);
     for (record, powers, mut steps) in tracers {
         steps.iter_mut().for_each(|step| witnesses.weigh(device, step));
         let tracer = Tracer { device, rules, record, powers, steps, lineages: &lineages };
@@ -67,7 +73,7 @@ pub fn trace<'a>(device: &'a Device, rules: &'a Rules) -> Trace<'a> {
     let sums = sum::totals(&trace);
     trace.steps.extend(sums);
     trace.steps.extend(written);
-    judge::one_per_figure(&mut trace.steps);
+    witness::one_per_figure(&mut trace.steps);
     conclusion::drop_restatements(&mut trace.conclusions, device);
     trace
 }

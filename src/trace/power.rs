@@ -1,124 +1,18 @@
 //! From the transmitter to the antenna: conversions, tune-up, duty cycle, EIRP and ERP.
 
 use super::{Formula, Input, Outcome, Slip, Term, Tracer, Way};
-use crate::device::{Affinity, Figure, FigureId, Origin, Role};
-use crate::evaluate::{antenna, far_field};
+use crate::device::{Figure, FigureId, Origin, Role};
+use crate::evaluate::far_field;
 use crate::rules::{Cue, Cues};
-use crate::units::{Dimension, Distance, ElectricField, Gain, Interval};
+use crate::units::{Distance, ElectricField, Interval};
 
 /// A power is derived from at most this many earlier ones.
 const MOST_SOURCES: usize = 10;
+const MOST_WAYS: usize = 400;
 /// 104.77 dB is also written 104.7 and 104.8, and with 3 m as 95.2 and 95.3.
 const FIELD_CONSTANT: Interval = Interval { low: 0.983, nominal: 1.0, high: 1.017 };
 
 impl<'a> Tracer<'a, '_> {
-    /// Gains and distances that restate another.
-    pub(super) fn trace_settings(&mut self) {
-        for &id in &self.record.figures {
-            let figure = &self.device[id];
-            let ways = match figure.role {
-                Role::Gain if figure.origin == Origin::Operand => self.restated_gain(id),
-                Role::Gain if figure.twin.is_none() && figure.says(Cue::Directional) => self.directional_gain(id),
-                Role::Gain if figure.twin.is_none() && !figure.unit.is_decibel() && self.own(Role::Gain).len() == 1 => {
-                    self.declared_gains()
-                }
-                Role::Gain | Role::Distance | Role::Emission | Role::Duty => self.conversion(figure),
-                _ => continue,
-            };
-            self.judge(id, ways, |_| Vec::new());
-            // Which antennas a directional gain combines, and how, is seldom said.
-            self.steps.retain(|step| {
-                step.holds() || step.way.formula != Formula::DirectionalGain || step.way.others.len() > 1
-            });
-        }
-    }
-
-    /// The figure's twin in this figure's unit.
-    pub(super) fn conversion(&self, figure: &Figure) -> Vec<Way<'a>> {
-        let convert = |twin: FigureId| {
-            let source = &self.device[twin];
-            // 8 inches is a rounded 20 cm.
-            let value = if source.role == Role::Distance { source.as_input().widened(0.02) } else { source.as_input() };
-            Way::of_inputs(Formula::Conversion, value, [Input { figure: Some(twin), value }])
-        };
-        let mut ways = Vec::from_iter(figure.twin.map(convert));
-        if figure.role == Role::Gain && figure.twin.is_some() {
-            let others = self.own(Role::Gain).into_iter().filter(|id| self.device[*id].unit != figure.unit);
-            ways.extend(others.map(convert));
-            ways.extend(self.net_gains(ways.clone()));
-        }
-        ways
-    }
-
-    /// The gains in decibels that the report gives elsewhere.
-    fn declared_gains(&self) -> Vec<Way<'a>> {
-        let declared =
-            self.device.playing(Role::Gain, &self.record.context).filter(|id| self.device[*id].unit.is_decibel());
-        declared.map(|id| Way::of_inputs(Formula::Conversion, self.device[id].as_input(), [self.input(id)])).collect()
-    }
-
-    /// The same gains with the cable loss taken off or the array gain added.
-    fn net_gains(&self, gains: Vec<Way<'a>>) -> Vec<Way<'a>> {
-        let changes: Vec<_> = [self.rivals(Role::Loss), self.rivals(Role::Antennas)]
-            .concat()
-            .into_iter()
-            .map(|id| self.input(id))
-            .collect();
-        let net = |gain: &Way<'a>, change: Input| {
-            [gain.value * change.value, gain.value / change.value]
-                .map(|value| Way::of_inputs(gain.formula, value, [gain.others[0], change]))
-        };
-        gains.iter().flat_map(|gain| changes.iter().flat_map(move |change| net(gain, *change))).collect()
-    }
-
-    /// The gain in a formula is one that the text has given.
-    fn restated_gain(&self, id: FigureId) -> Vec<Way<'a>> {
-        let is_stated = |other: &FigureId| *other < id && self.device[*other].origin != Origin::Operand;
-        let as_way =
-            |other: FigureId| Way::of_inputs(Formula::Restatement, self.device[other].as_input(), [self.input(other)]);
-        let mut ways: Vec<_> = self.own(Role::Gain).into_iter().filter(is_stated).map(as_way).collect();
-        ways.extend(self.net_gains(ways.clone()));
-        if !ways.is_empty() {
-            ways.extend(self.device.playing(Role::Gain, &self.record.context).map(as_way));
-            // In a sum of decibels the sign of a negative gain becomes the minus.
-            ways.extend(
-                ways.clone()
-                    .into_iter()
-                    .map(|way| Way { value: way.value.map(f64::recip), ..way })
-                    .filter(|_| self.device[id].unit.is_decibel()),
-            );
-            // 0 dBi for a radiated power, and the dipole's gain for an ERP.
-            ways.extend([1.0, 1.64].map(|gain| Way::new(Formula::Restatement, Interval::exact(gain))));
-        }
-        ways
-    }
-
-    /// KDB 662911 D01, from the gains of the antennas.
-    fn directional_gain(&self, id: FigureId) -> Vec<Way<'a>> {
-        let is_antenna = |other: &FigureId| {
-            *other < id && self.device[*other].twin.is_none() && !self.device[*other].says(Cue::Directional)
-        };
-        let inputs: Vec<_> =
-            self.own(Role::Gain).into_iter().filter(is_antenna).map(|other| self.input(other)).collect();
-        let at = |end: fn(&Input) -> f64| inputs.iter().map(|input| Gain::from_numeric(end(input))).collect::<Vec<_>>();
-        let greatest = |gains: &[Gain]| Gain::from_numeric(gains.iter().map(|gain| gain.numeric()).fold(0.0, f64::max));
-        let formulas: [&dyn Fn(&[Gain]) -> Gain; 3] =
-            [&antenna::correlated_gain, &antenna::uncorrelated_gain, &greatest];
-        let combined = formulas.map(|combine| {
-            let [low, nominal, high] =
-                [|it: &Input| it.value.low, |it: &Input| it.value.nominal, |it: &Input| it.value.high]
-                    .map(|end| combine(&at(end)).numeric());
-            Interval::around(nominal, low, high)
-        });
-        // 10·log 2 is often taken as 3 dB.
-        let arrays = [2.0, 3.0, 4.0, 8.0].map(|antennas| (combined[2] * antennas).widened(0.005));
-        let ways = combined
-            .into_iter()
-            .chain(arrays)
-            .map(|value| Way::of_inputs(Formula::DirectionalGain, value, inputs.clone()));
-        if inputs.is_empty() { Vec::new() } else { ways.collect() }
-    }
-
     /// Derives each power from those before it, and leaves them all on offer for the results.
     pub(super) fn trace_powers(&mut self) {
         let own = self.own_powers();
@@ -221,46 +115,17 @@ impl<'a> Tracer<'a, '_> {
         (2..=ports.len()).rev().map(sum).collect()
     }
 
+    /// Judges one power, and gives it as a source for what follows.
     fn trace_power(&mut self, id: FigureId, sources: &[Term]) -> Term {
-        let (figure, alone) = (&self.device[id], Term::printed(self.device, id));
-        if figure.says(Cue::Target) && figure.twin.is_none() {
+        let alone = Term::printed(self.device, id);
+        if self.device[id].says(Cue::Target) && self.device[id].twin.is_none() {
             return alone;
         }
-        let due = self.due(id, &alone, sources);
-        let adjusted = self.adjusted(sources);
-        let others = adjusted.iter().flat_map(|term| self.as_labelled(figure, term)).take(400);
-        let others = others.map(|term| Way::of_power(self.formula_of(&term), term.value, &term));
-        let is_due = due.is_some();
-        let is_near = |way: &Way<'_>| {
-            figure.origin == Origin::Operand
-                || way.power.as_ref().is_some_and(|term| {
-                    self.is_own(term.source)
-                        || self.device[term.source].role == Role::Emission
-                        || term.is_radiated()
-                            && term.fresh_factors().len() == 1
-                            && term.has(Cue::Gain)
-                            && self.device[term.source].radio.affinity(&self.record.radio) >= Affinity::Open
-                })
-        };
-        let is_raised = due.as_ref().is_some_and(|way| way.formula == Formula::TuneUp);
-        let is_copy = |way: &Way<'_>| {
-            way.power.as_ref().is_some_and(|term| {
-                term.value.nominal == self.device[term.source].base() && self.device[term.source].says(Cue::Target)
-            })
-        };
-        let mut others: Vec<_> = others
-            .filter(
-                |way| if is_due { !(is_raised && is_copy(way)) } else { happens_to_give(way, figure) && is_near(way) },
-            )
-            .collect();
-        // Of two ways that give the figure, the simpler is the author's.
-        others.sort_by_key(|way| {
-            way.power.iter().flat_map(Term::fresh_factors).filter(|factor| factor.input.value.nominal != 1.0).count()
-        });
-        let ways: Vec<_> = due.into_iter().chain(others).collect();
-        self.judge(id, ways, |_| Vec::new());
+        let due = self.due(id, sources);
+        let others = self.other_ways(&self.device[id], sources, due.as_ref());
+        self.judge(id, due.into_iter().chain(others).collect(), |_| Vec::new());
         let step = self.step_of(id).filter(|step| step.outcome != Outcome::Doubtful);
-        match step.and_then(|step| step.way.power.as_ref().map(|term| (term, step.slip))) {
+        match step.and_then(|step| Some((step.way.power.as_ref()?, step.slip))) {
             // A mislabelled power may go on as what it is called or as what it is.
             Some((_, Some(Slip::OtherReference))) => alone.of_kind(Cues::of(&[Cue::Gain, Cue::Radiated])),
             Some((term, _)) => term.printed_as(self.device, id),
@@ -268,12 +133,46 @@ impl<'a> Tracer<'a, '_> {
         }
     }
 
+    /// The ways that the label allows without calling for them, the simplest first.
+    fn other_ways(&self, figure: &Figure, sources: &[Term], due: Option<&Way<'a>>) -> Vec<Way<'a>> {
+        // A tune-up maximum is no copy of its target.
+        let is_copy = |term: &Term| {
+            self.device[term.source].says(Cue::Target) && term.value.nominal == self.device[term.source].base()
+        };
+        let is_lent_rightly = |term: &Term| {
+            let is_with_gain =
+                term.is_radiated() && matches!(term.fresh_factors(), [factor] if factor.kind == Cue::Gain);
+            self.is_own(term.source)
+                || self.device[term.source].role == Role::Emission
+                || figure.origin == Origin::Operand
+                || is_with_gain
+        };
+        let is_allowed = |term: &Term| match due {
+            Some(due) => due.formula != Formula::TuneUp || !is_copy(term),
+            None => happens_to_give(term, figure) && is_lent_rightly(term),
+        };
+        let adjusted = self.adjusted(sources);
+        let mut terms: Vec<_> = adjusted
+            .iter()
+            .flat_map(|term| self.as_labelled(figure, term))
+            .take(MOST_WAYS)
+            .filter(is_allowed)
+            .collect();
+        terms
+            .sort_by_key(|term| term.fresh_factors().iter().filter(|factor| factor.input.value.nominal != 1.0).count());
+        terms.iter().map(|term| Way::of_power(self.formula_of(term), term.value, term)).collect()
+    }
+
     /// A term as each kind of power that the figure's label allows.
-    fn as_labelled(&self, figure: &Figure, term: &Term) -> Vec<Term> {
+    pub(super) fn as_labelled(&self, figure: &Figure, term: &Term) -> Vec<Term> {
         match figure.cues {
             cues if cues.has(Cue::Eirp) => self.as_eirp(term),
             cues if cues.has(Cue::Erp) => self.as_erp(term),
             cues if cues.has(Cue::Radiated) => [self.as_eirp(term), self.as_erp(term)].concat(),
+            // Templates go on calling a power conducted after it has become an ERP.
+            cues if cues.has(Cue::Conducted) && term.is_radiated() && !figure.is_in_table() => {
+                [self.as_conducted(term), vec![term.clone()]].concat()
+            }
             cues if cues.has(Cue::Conducted) && !term.kind.has(Cue::Radiated) => self.as_conducted(term),
             cues if cues.has(Cue::TuneUp) && !term.is_radiated() => vec![term.clone()],
             _ => [vec![term.clone()], self.as_other_kinds(term)].concat(),
@@ -290,124 +189,10 @@ impl<'a> Tracer<'a, '_> {
             None => Formula::Restatement,
         }
     }
-
-    /// The way that a power's label calls for. A power that has none may be a primary input.
-    fn due(&self, id: FigureId, alone: &Term, sources: &[Term]) -> Option<Way<'a>> {
-        let figure = &self.device[id];
-        let way = |formula, term: &Term| Way::of_power(formula, term.value, term);
-        let printed = || sources.iter().filter(|term| term.is_printed() && self.is_own(term.source));
-        if let Some(twin) = printed().find(|term| Some(term.source) == figure.twin) {
-            return Some(way(Formula::Conversion, twin));
-        }
-        let first = |source: &Term| {
-            self.adjusted(std::slice::from_ref(source))
-                .first()
-                .and_then(|term| self.as_labelled(figure, term).into_iter().next())
-        };
-        let is_alike = |term: &&Term| term.kind == alone.kind || !alone.is_radiated() && !figure.says(Cue::Conducted);
-        let (last, is_row) = (printed().next(), self.record.table.is_some());
-        let field =
-            sources.iter().find(|term| self.device[term.source].role == Role::Emission && self.is_own(term.source));
-        if let Some(field) = field.filter(|field| {
-            last.is_none_or(|last| last.source < field.source && !is_row)
-                && (field.source < id || is_row)
-                && figure.origin != Origin::Operand
-        }) {
-            return first(field)
-                .filter(|_| !figure.cues.any(&[Cue::Target, Cue::TuneUp]) || is_row)
-                .map(|term| way(Formula::PowerFromField, &term));
-        }
-        let last = last?;
-        let source = &self.device[last.source];
-        let is_input =
-            figure.cues.any(&[Cue::Target, Cue::Measured]) && !figure.says(Cue::TuneUp) || figure.says(Cue::Target);
-        match figure.cues {
-            _ if is_input
-                || figure.origin == Origin::Prose && figure.number.digits <= 1 && !figure.unit.is_decibel() =>
-            {
-                None
-            }
-            _ if alone.is_radiated()
-                && !alone.kind.has(Cue::Radiated)
-                && alone.kind != last.kind
-                && !last.kind.has(Cue::Radiated) =>
-            {
-                let has_gain = last.is_radiated() || !self.rivals(Role::Gain).is_empty();
-                first(last).filter(|_| has_gain).map(|term| way(Formula::Radiated, &term))
-            }
-            cues if cues.has(Cue::Average)
-                && !source.says(Cue::Average)
-                && !self.own(Role::Duty).is_empty()
-                && is_alike(&last) =>
-            {
-                first(last).map(|term| way(Formula::TimeAverage, &term))
-            }
-            cues if cues.any(&[Cue::TuneUp, Cue::Maximum])
-                && !cues.has(Cue::Minimum)
-                && figure.origin != Origin::Operand
-                && !self.own(Role::Tolerance).is_empty()
-                && !last.has(Cue::Tolerance) =>
-            {
-                let tolerance = self.own(Role::Tolerance).into_iter().find(|tolerance| *tolerance < id || is_row)?;
-                let target = printed()
-                    .filter(is_alike)
-                    .find(|term| self.device[term.source].says(Cue::Target))
-                    .or(Some(last).filter(|_| is_row || cues.has(Cue::TuneUp) && last.source < tolerance))?;
-                let terms = self.adjusted(std::slice::from_ref(target));
-                let raised = terms.iter().find(|term| {
-                    term.fresh_factors().len() == 1
-                        && term.fresh_factor(Cue::Tolerance).is_some_and(|it| it.figure == Some(tolerance))
-                });
-                // The maximum may be still to come, and an odd figure that is not called a tune-up power was measured.
-                let comes_later = |term: &&Term| {
-                    self.own(Role::Power).into_iter().any(|other| {
-                        other > id
-                            && self.device[other].as_result().meets(term.value)
-                            && self.device[other].twin != Some(id)
-                            && self.device[other].unit == figure.unit
-                    })
-                };
-                let is_measured = !cues.has(Cue::TuneUp)
-                    && figure.number.value % 0.5 != 0.0
-                    && self.device[target.source].number.value % 0.5 == 0.0;
-                raised.filter(|term| !comes_later(term) && !is_measured).map(|term| way(Formula::TuneUp, term))
-            }
-            cues if cues.has(Cue::Total) && is_row => sources
-                .iter()
-                .find(|term| !term.parts.is_empty() && is_alike(term))
-                .map(|term| way(Formula::PortSum, term)),
-            _ if figure.origin == Origin::Operand
-                && source.origin != Origin::Operand
-                && self.feeds_result(id)
-                && !self.is_stated_before(id) =>
-            {
-                Some(way(Formula::Restatement, last))
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether the text has given this power for any radio.
-    fn is_stated_before(&self, id: FigureId) -> bool {
-        let mut earlier = self.device.figures[..id.0]
-            .iter()
-            .rev()
-            .take(400)
-            .filter(|figure| figure.dimension() == Dimension::Power && figure.origin != Origin::Operand);
-        earlier.any(|figure| figure.as_input().meets(self.device[id].as_result()))
-    }
-
-    /// Whether an operand stands in the formula of a result.
-    fn feeds_result(&self, operand: FigureId) -> bool {
-        let mut later = self.record.figures.iter().filter(|id| **id > operand).map(|id| &self.device[*id]);
-        later
-            .find(|figure| figure.origin != Origin::Operand)
-            .is_some_and(|it| it.origin == Origin::Outcome && it.role.is_result())
-    }
 }
 
-/// Whether a way gives a figure that may as well be a primary input. A whole number of dBm must then be met exactly.
-fn happens_to_give(way: &Way<'_>, figure: &Figure) -> bool {
+/// Whether a term gives a figure that may as well be a primary input. A whole number of dBm must then be met exactly.
+fn happens_to_give(term: &Term, figure: &Figure) -> bool {
     let is_coarse = figure.unit.is_decibel() && figure.number.is_whole();
-    way.value.meets(if is_coarse { Interval::exact(figure.base()).widened(0.005) } else { figure.as_result() })
+    term.value.meets(if is_coarse { Interval::exact(figure.base()).widened(0.005) } else { figure.as_result() })
 }

@@ -4,7 +4,7 @@ use super::{Slip, Term};
 use crate::device::{Device, FigureId, Record, Role};
 use crate::evaluate::{Method, kdb447498};
 use crate::rules::{Cue, Limit, Sourcing};
-use crate::units::Interval;
+use crate::units::{Interval, Unit};
 
 #[derive(Debug, Clone)]
 pub struct Step<'a> {
@@ -103,21 +103,28 @@ impl Step<'_> {
         self.outcome == Outcome::Fails
     }
 
-    /// Whether it holds too loosely to show anything: within a wide interval, or to a digit or two from a power elsewhere.
+    /// Whether it holds too loosely to show anything about how the figure is to be read.
     pub fn may_be_chance(&self, device: &Device) -> bool {
-        let value = self.way.value;
+        let (figure, value) = (&device[self.figure], self.way.value);
+        let is_guessed = match figure.role {
+            Role::SafeDistance => !figure.says(Cue::Solved),
+            Role::AllowedGain => !figure.cues.any(&[Cue::Allowed, Cue::Maximum, Cue::Result]) && figure.is_in_table(),
+            _ => figure.unit_is_guessed,
+        };
         let is_borrowed = self
             .way
             .power
             .as_ref()
             .zip(self.record)
             .is_some_and(|(power, record)| !record.figures.contains(&power.source));
-        let is_constant = self.way.formula == Formula::EstimatedSar && value.low == value.high;
-        let is_guessed = device[self.figure].unit_is_guessed
-            || device[self.figure].role == Role::SafeDistance && !device[self.figure].says(Cue::Solved);
-        value.high > 2.0 * value.low
-            || is_constant && is_guessed
-            || is_borrowed && is_guessed && device[self.figure].number.digits < 3
+        let is_easily_met = match self.way.formula {
+            // Where the distance is solved, every gain is the greatest allowed.
+            Formula::AllowedGain => true,
+            Formula::EstimatedSar if value.low == value.high => true,
+            Formula::SafeDistance if figure.is_in_table() && figure.base() % 50.0 == 0.0 => figure.unit != Unit::Metre,
+            _ => is_borrowed && figure.number.digits < 3,
+        };
+        value.high > 2.0 * value.low || is_guessed && is_easily_met
     }
 
     /// Whether its number is right and only its name or unit wrong.

@@ -53,7 +53,7 @@ impl Written {
         }
         let has_lost_glyph = tokens.part(index..longest).all.iter().any(|token| token.is(Symbol::Lost));
         let is_bare = matches!(readings[..], [Expression::Amount(_) | Expression::Constant(_), ..]);
-        (!is_bare).then(|| Self { tokens: index..longest, readings, is_intact: end == longest && !has_lost_glyph })
+        (!is_bare).then_some(Self { tokens: index..longest, readings, is_intact: end == longest && !has_lost_glyph })
     }
 
     /// The value of every reading, the plainest first.

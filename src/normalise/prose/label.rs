@@ -1,7 +1,7 @@
 //! The words around a number that say what it is.
 
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
-use crate::normalise::role::{self, NOUNS, SYMBOLS};
+use crate::normalise::words::{self, NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
 use crate::units::Unit;
 
@@ -25,12 +25,12 @@ impl<'a> Label<'a> {
     }
 
     pub fn cues(self) -> Cues {
-        if role::is_exclusion_formula(self.before) {
+        if words::is_exclusion_formula(self.before) {
             return Cues::of(&[Cue::Result, Cue::Sar]);
         }
-        let after = role::cues_of(self.after);
+        let after = words::cues_of(self.after);
         let subject = self.subject();
-        let before = role::cues_of(subject).without(SYMBOLS) | symbol(self.before);
+        let before = words::cues_of(subject).without(SYMBOLS) | symbol(self.before);
         // The noun nearest to the number says whether it matters: "on battery, the output power is".
         let last_noun = subject
             .all
@@ -70,7 +70,7 @@ impl<'a> Label<'a> {
 
     /// The unit that the label gives for a bare number: `Frequency (MHz): 2412`.
     pub fn unit(self) -> Option<Unit> {
-        let all = if role::is_exclusion_formula(self.before) { &[] } else { self.before.all };
+        let all = if words::is_exclusion_formula(self.before) { &[] } else { self.before.all };
         let is_free = |index: &usize| self.before.before(*index).is_none_or(|token| token.number().is_none());
         (0..all.len()).rev().take(MOST_WORDS).filter(is_free).find_map(|index| all[index].unit())
     }

@@ -1,5 +1,6 @@
 //! Prose, legends, key-value lists and worked chains.
 
+mod aside;
 mod chain;
 mod group;
 mod label;

@@ -1,12 +1,14 @@
 //! Binds each number of a sentence to its role and its radio.
 
+use super::aside::{is_aside, is_in_formula, is_rule_frequency, quotes_rule};
 use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
 use crate::evaluate::limits;
-use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
-use crate::normalise::role::{self, Clues, NOUNS, SYMBOLS};
-use crate::normalise::{Reader, quoted, radio, twin};
+use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
+use crate::normalise::role::Clues;
+use crate::normalise::words::{self, NOUNS, SYMBOLS};
+use crate::normalise::{Reader, radio, twin};
 use crate::rules::{Cue, Cues, Regulator, Tier};
 use crate::units::{Dimension, Frequency, Interval, PowerDensity, Unit};
 
@@ -23,7 +25,7 @@ pub struct Sentence<'a> {
     pub floor: usize,
     radio: Radio,
     figures: Vec<FigureId>,
-    /// It sets a condition or names a rule's range of frequencies, and so says nothing of the device.
+
     quotes_rule: bool,
 }
 
@@ -53,7 +55,7 @@ impl Reader<'_> {
     fn hand_on(&mut self, sentence: &Sentence<'_>) {
         let is_introduction =
             sentence.figures.iter().all(|id| matches!(self.device[*id].role, Role::Frequency | Role::Distance));
-        let cues = role::cues_of(sentence.tokens);
+        let cues = words::cues_of(sentence.tokens);
         if cues.meets(NOUNS) {
             let is_open = !sentence.tokens.all.last().is_some_and(|token| token.is(Symbol::Stop));
             let is_list =
@@ -143,7 +145,7 @@ impl Reader<'_> {
         if figure.role == Role::Unknown || figure.role == Role::Frequency && is_rule_frequency(&figure, label) {
             return None;
         }
-        if bounded.is_none() && is_aside(&figure, label, sentence)
+        if bounded.is_none() && is_aside(&figure, label, sentence.quotes_rule)
             || restated.is_some_and(|it| it.origin == Origin::Aside)
         {
             figure.origin = Origin::Aside;
@@ -257,13 +259,6 @@ impl Reader<'_> {
     }
 }
 
-fn quotes_rule(sentence: Tokens<'_>) -> bool {
-    let is_edge =
-        |amount: &Amount| amount.dimension() == Some(Dimension::Frequency) && quoted::is_rule_edge(amount.base());
-    let cues = sentence.cues();
-    cues.has(Cue::Conditional) || cues.any(&[Cue::Below, Cue::Above]) && Amount::all(sentence).iter().any(is_edge)
-}
-
 /// A figure that tells where or when, and so stands between two that belong together.
 fn is_circumstance(figure: &Figure) -> bool {
     matches!(figure.role, Role::Frequency | Role::MeasuringDistance | Role::Tolerance)
@@ -292,50 +287,4 @@ fn can_restate(amount: &Amount, previous: &Figure, label: Label<'_>) -> bool {
 fn inherited(earlier: Cues, own: Cues) -> Cues {
     let kinds = Cues::of(&[Cue::Eirp, Cue::Erp, Cue::Conducted]);
     if own.meets(kinds) { earlier.without(kinds) | own } else { earlier | own }
-}
-
-/// A constant in a formula of symbols, or a density per hertz.
-fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
-    let binds = |token: &Token| {
-        token.is_operator() && !token.is(Symbol::Minus) || token.is(Symbol::Pi) || token.is(Symbol::Log)
-    };
-    let (before, after) = (tokens.before(amount.tokens.start), tokens.all.get(amount.tokens.end));
-    let is_per_hertz = after.is_some_and(|token| token.is(Symbol::Over))
-        && tokens
-            .all
-            .get(amount.tokens.end + 1)
-            .and_then(Token::unit)
-            .is_some_and(|unit| unit.dimension() == Dimension::Frequency);
-    let is_bulleted = amount.tokens.start == 1;
-    let is_signed = before.is_some_and(|token| token.is(Symbol::Plus)) && amount.unit.is_some();
-    let is_subtracted = before.is_some_and(|token| token.is(Symbol::Minus)) && amount.unit == Some(Unit::Db);
-    let is_bound = before.is_some_and(binds) && !is_signed || after.is_some_and(binds);
-    let is_factor = before.is_some_and(|token| token.is(Symbol::Times) || token.is(Symbol::Caret))
-        || after.is_some_and(|token| {
-            (token.is(Symbol::Open) || token.is_word()) && token.gap == Gap::None && amount.unit.is_none()
-        });
-    let is_area = amount.dimension() == Some(Dimension::Distance)
-        && after.is_some_and(|token| {
-            token.gap == Gap::None && (token.is(Symbol::Caret) || token.number().is_some() || token.kind == Kind::Name)
-        });
-    is_per_hertz
-        || is_area
-        || is_subtracted
-        || is_factor && !is_bulleted
-        || is_bound && matches!(amount.unit, None | Some(Unit::Db))
-}
-
-/// The frequencies that bound a rule are not the device's.
-fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
-    let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
-    let is_channel_width =
-        [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()) && !figure.says(Cue::Frequency);
-    is_wide || is_channel_width || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
-}
-
-fn is_aside(figure: &Figure, label: Label<'_>, sentence: &Sentence<'_>) -> bool {
-    let is_assigned = label.is_assignment();
-    let is_step_edge = figure.role == Role::Distance && figure.base() == 50.0;
-    let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
-    is_bound || !is_assigned && (is_step_edge || sentence.quotes_rule)
 }

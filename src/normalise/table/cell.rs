@@ -3,7 +3,8 @@
 use super::column::Column;
 use crate::device::{Figure, Origin, Role, Span};
 use crate::normalise::lex::{Amount, Lexer, Symbol, Token, Tokens};
-use crate::normalise::role::{Clues, NOUNS, SYMBOLS};
+use crate::normalise::role::Clues;
+use crate::normalise::words::{NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
 

@@ -5,7 +5,8 @@ use super::grid::Grid;
 use crate::device::{FigureId, Origin, Role, Span};
 use crate::normalise::Reader;
 use crate::normalise::lex::{Gap, Symbol, Token, Tokens};
-use crate::normalise::role::{self, Clues, NOUNS, SYMBOLS};
+use crate::normalise::role::Clues;
+use crate::normalise::words::{self, NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
 
@@ -53,8 +54,8 @@ impl Reader<'_> {
         let is_free =
             |index: &usize| tokens.before(*index).and_then(Token::number).is_none() || all[*index].gap > Gap::Space;
         let mut units: Vec<Unit> = (0..all.len()).filter(is_free).filter_map(|index| all[index].unit()).collect();
-        let mut cues = role::cues_of(tokens);
-        if role::is_exclusion_formula(tokens) && !cues.any(&[Cue::Limit, Cue::Threshold]) {
+        let mut cues = words::cues_of(tokens);
+        if words::is_exclusion_formula(tokens) && !cues.any(&[Cue::Limit, Cue::Threshold]) {
             units.retain(|unit| *unit == Unit::WattPerKg);
             cues = Cues::of(&[Cue::Result, Cue::Sar]);
         }

@@ -3,7 +3,7 @@
 use super::cell::Cell;
 use super::grid::Grid;
 use crate::normalise::radio;
-use crate::normalise::role::NOUNS;
+use crate::normalise::words::NOUNS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {

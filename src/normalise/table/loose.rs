@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
-use crate::normalise::role::{NOUNS, SYMBOLS};
+use crate::normalise::words::{NOUNS, SYMBOLS};
 use crate::rules::Cue;
 use crate::units::{Dimension, Unit};
 

@@ -1,0 +1,67 @@
+//! Tells the numbers of a quoted rule or formula from those that describe the device.
+
+use super::label::Label;
+use crate::device::{Figure, Role};
+use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
+use crate::normalise::quoted;
+use crate::rules::Cue;
+use crate::units::{Dimension, Unit};
+
+/// Whether a sentence sets a condition or names a rule's range of frequencies, and so says nothing of the device.
+pub fn quotes_rule(sentence: Tokens<'_>) -> bool {
+    let is_edge =
+        |amount: &Amount| amount.dimension() == Some(Dimension::Frequency) && quoted::is_rule_edge(amount.base());
+    let cues = sentence.cues();
+    cues.has(Cue::Conditional) || cues.any(&[Cue::Below, Cue::Above]) && Amount::all(sentence).iter().any(is_edge)
+}
+
+/// The frequencies that bound a rule are not the device's.
+pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
+    let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
+    let is_channel_width =
+        [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()) && !figure.says(Cue::Frequency);
+    is_wide || is_channel_width || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
+}
+
+/// A bound, or a figure in a quoted rule, may serve as context but belongs to no calculation.
+pub fn is_aside(figure: &Figure, label: Label<'_>, quotes_rule: bool) -> bool {
+    let is_assigned = label.is_assignment();
+    let is_step_edge = figure.role == Role::Distance && figure.base() == 50.0;
+    let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
+    is_bound || !is_assigned && (is_step_edge || quotes_rule)
+}
+
+/// A constant in a formula of symbols, or a part of a compound unit: `dBm/MHz`, `cm²`.
+pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
+    let (before, after) = (tokens.before(amount.tokens.start), tokens.all.get(amount.tokens.end));
+    let follows = |symbol| before.is_some_and(|token| token.is(symbol));
+    let glued = after.filter(|token| token.gap == Gap::None);
+    let binds = |token: &Token| {
+        token.is_operator() && !token.is(Symbol::Minus) || token.is(Symbol::Pi) || token.is(Symbol::Log)
+    };
+    let is_bulleted = amount.tokens.start == 1;
+    let is_factor = (follows(Symbol::Times) || follows(Symbol::Caret)) && !is_bulleted;
+    is_factor
+        || match amount.unit {
+            None => {
+                before.is_some_and(binds)
+                    || after.is_some_and(binds)
+                    || glued.is_some_and(|it| it.is(Symbol::Open) || it.is_word())
+            }
+            Some(Unit::Db) => {
+                follows(Symbol::Minus)
+                    || before.is_some_and(binds) && !follows(Symbol::Plus)
+                    || after.is_some_and(binds)
+            }
+            Some(unit) if unit.dimension() == Dimension::Distance => glued
+                .is_some_and(|token| matches!(token.kind, Kind::Symbol(Symbol::Caret) | Kind::Number(..) | Kind::Name)),
+            Some(_) => {
+                let divisor = tokens
+                    .all
+                    .get(amount.tokens.end + 1)
+                    .and_then(Token::unit)
+                    .filter(|_| tokens.is(amount.tokens.end, Symbol::Over));
+                divisor.is_some_and(|unit| unit.dimension() == Dimension::Frequency)
+            }
+        }
+}

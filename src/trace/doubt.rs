@@ -1,0 +1,102 @@
+//! Tells an author's mistake from our own misreading. Where doubt remains, a figure is unchecked, not wrong.
+
+use super::{Formula, Outcome, Step, Tracer};
+use crate::device::{FigureId, Origin, Role};
+use crate::rules::Cue;
+
+/// A figure this many decades off, with no slip to explain it, is more likely something else than it seems.
+const WILD_DECADES: f64 = 1.3;
+
+impl Tracer<'_, '_> {
+    /// Whether a step that fails is a mistake. A telling slip confirms the reading; without one, nothing may be a guess.
+    pub(super) fn is_sure(&self, step: &Step<'_>) -> bool {
+        let figure = &self.device[step.figure];
+        if figure.role == Role::Limit {
+            return self.is_sure_of_limit(step);
+        }
+        if self.is_loosely_named(step) {
+            return false;
+        }
+        let is_confirmed = step.is_slip_telling
+            && !self.device.mentions(Cue::OtherModel)
+            && !(figure.unit_is_guessed && lacks_gain(step));
+        is_confirmed || !self.may_be_something_else(step) && !self.rests_on_guess(step) && !self.may_lack_input(step)
+    }
+
+    /// Whether the words are too vague to say that the figure is this result at all.
+    fn is_loosely_named(&self, step: &Step<'_>) -> bool {
+        let figure = &self.device[step.figure];
+        let is_prose = figure.origin == Origin::Prose;
+        match figure.role {
+            Role::Ratio if is_prose => self.own(Role::Ratio).len() > 1,
+            Role::Ratio if figure.unit_is_guessed && step.way.power.is_none() => {
+                let result = step.way.inputs().first().and_then(|id| self.step_of(*id));
+                result.is_none_or(|result| result.outcome == Outcome::Doubtful)
+            }
+            // A round distance away from any power is advice.
+            Role::SafeDistance if is_prose => {
+                let is_round = figure.base() % 50.0 == 0.0 || figure.number.is_whole() && !figure.says(Cue::Solved);
+                is_round && self.own(Role::Power).is_empty()
+                    || !figure.cues.any(&[Cue::Distance, Cue::DistanceSymbol, Cue::Solved])
+            }
+            Role::AllowedGain => !figure.says(Cue::Allowed),
+            _ => is_prose && figure.unit_is_guessed && self.own(Role::Limit).is_empty(),
+        }
+    }
+
+    fn may_be_something_else(&self, step: &Step<'_>) -> bool {
+        let (figure, formula) = (&self.device[step.figure], step.way.formula);
+        let is_wild = step.slip.is_none() && (figure.base() / step.way.value.nominal).log10().abs() > WILD_DECADES;
+        let is_alike = |other: &Step<'_>| {
+            (self.device[other.figure].role, self.device[other.figure].unit) == (figure.role, figure.unit)
+        };
+        is_wild
+            || match figure.role {
+                // Measured by itself, or an "exemption power" that is a threshold.
+                Role::Power if formula == Formula::PowerFromField => {
+                    figure.says(Cue::Conducted) && !figure.is_in_table()
+                }
+                Role::Power => figure.says(Cue::Exemption) && formula != Formula::Conversion,
+                // The gain of another antenna.
+                Role::Gain => step.way.inputs().iter().any(|id| !self.is_own(*id)),
+                // Margins are defined in many ways.
+                Role::Margin => true,
+                // A measured field.
+                _ if formula == Formula::Field && self.own(Role::Power).is_empty() => true,
+                role => role.is_result() && self.steps.iter().any(|other| other.holds() && is_alike(other)),
+            }
+    }
+
+    /// Whether the columns, or the unit of a power, were guessed.
+    fn rests_on_guess(&self, step: &Step<'_>) -> bool {
+        let is_guessed = |id: &FigureId| {
+            self.device[*id].role == Role::Power && self.device[*id].is_in_table() && self.device[*id].unit_is_guessed
+        };
+        self.record.is_guessed || step.way.inputs().iter().any(is_guessed)
+    }
+
+    /// Whether the report may have put something into its formula that was not read.
+    fn may_lack_input(&self, step: &Step<'_>) -> bool {
+        let (device, way, figure) = (self.device, &step.way, &self.device[step.figure]);
+        if matches!(way.formula, Formula::Conversion | Formula::TuneUp | Formula::Restatement | Formula::Ratio) {
+            return false;
+        }
+        let has_stray_column = device.playing(Role::Unknown, &self.record.figures).any(|id| device[id].is_in_table());
+        let lacks_distance = way.distance.is_some_and(|distance| distance.figure.is_none());
+        let factors =
+            [(Cue::Duty, Role::Duty, true), (Cue::Loss, Role::Loss, true), (Cue::Antennas, Role::Antennas, false)];
+        let is_unread = |(cue, role, lowers)| {
+            device.mentions(cue) && self.rivals(role).is_empty() && lowers == (figure.base() < way.value.nominal)
+        };
+        let has_unread_factor =
+            step.slip.is_none() && factors.into_iter().any(is_unread) || device.mentions(Cue::OtherModel);
+        let has_one_power = self.powers.array_windows().all(|[one, next]| one.root.0 == next.root.0);
+        let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source))
+            && (figure.unit_is_guessed || !has_one_power);
+        has_stray_column || lacks_gain(step) || lacks_distance || has_unread_factor || is_borrowed
+    }
+}
+
+fn lacks_gain(step: &Step<'_>) -> bool {
+    step.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)).is_some_and(|gain| gain.figure.is_none())
+}

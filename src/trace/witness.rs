@@ -1,0 +1,111 @@
+//! What the other rows and equations of a report say about a step that fails.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Formula, Outcome, Slip, Step};
+use crate::device::{Device, FigureId, Origin, Role};
+use crate::rules::Cue;
+
+pub struct Witnesses {
+    columns: HashMap<Origin, Column>,
+    /// The figures that some step gives.
+    confirmed: HashSet<FigureId>,
+    /// The results of the equations that hold as written.
+    as_written: HashSet<FigureId>,
+}
+
+/// How the rows of one column fare.
+#[derive(Debug, Default)]
+struct Column {
+    holding: usize,
+    /// For each row that fails without a telling slip, the logarithm of its error.
+    errors: Vec<f64>,
+    failing: usize,
+}
+
+impl Column {
+    fn is_sound(&self) -> bool {
+        self.holding >= self.failing
+    }
+
+    /// Every row is off, and each by another factor. An author's mistake is regular, so the column was misread.
+    fn is_misread(&self) -> bool {
+        let is_regular = self.errors.array_windows().all(|[one, next]| (one - next).abs() < 0.03);
+        self.holding == 0 && self.errors.len() >= 2 && 2 * self.errors.len() > self.failing && !is_regular
+    }
+}
+
+impl Witnesses {
+    pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
+        let (mut columns, mut confirmed) = (HashMap::new(), HashSet::new());
+        for step in steps {
+            let figure = &device[step.figure];
+            if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
+                let column: &mut Column = columns.entry(figure.origin).or_default();
+                *if step.holds() { &mut column.holding } else { &mut column.failing } += 1;
+                column.errors.extend(
+                    (!step.holds() && !step.is_slip_telling).then(|| (figure.base() / step.way.value.nominal).ln()),
+                );
+            }
+            confirmed.extend(step.holds().then_some(step.figure));
+        }
+        let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
+        Self { columns, confirmed, as_written }
+    }
+
+    pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
+        let figure = &device[step.figure];
+        let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
+        let is_in_sound_column =
+            self.columns.get(&figure.origin).is_some_and(Column::is_sound) && !device.mentions(Cue::OtherModel);
+        let stands_alone = step
+            .way
+            .power
+            .as_ref()
+            .map_or(figure.role != Role::Gain || step.way.inputs().iter().all(is_own), |term| is_own(&term.source))
+            && (figure.role != Role::Limit
+                || step.way.frequency.is_none_or(|it| it.figure.is_none_or(|id| is_own(&id))));
+        // A unit that is right for the limit beside it, or for the rest of its column, is not what is wrong.
+        let is_sound_limit = |id: &FigureId| {
+            device[*id].role == Role::Limit
+                && device[*id].unit == figure.unit
+                && self.confirmed.contains(id)
+                && figure.is_in_table()
+        };
+        let has_sound_limit = step.record.is_some_and(|record| record.figures.iter().any(is_sound_limit));
+        if (is_in_sound_column || has_sound_limit) && matches!(step.slip, Some(Slip::OtherUnit(_))) {
+            step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
+        }
+        step.outcome = match step.outcome {
+            Outcome::Holds => Outcome::Holds,
+            // A merged cell needs to hold for only one of its rows.
+            _ if self.confirmed.contains(&step.figure) => Outcome::Doubtful,
+            _ if self.as_written.contains(&step.figure)
+                && figure.role != Role::Limit
+                && !step.slip.is_some_and(Slip::is_of_method) =>
+            {
+                Outcome::Doubtful
+            }
+            _ if figure.role != Role::Limit && self.columns.get(&figure.origin).is_some_and(Column::is_misread) => {
+                Outcome::Doubtful
+            }
+            _ if is_in_sound_column && stands_alone => Outcome::Fails,
+            outcome => outcome,
+        };
+    }
+}
+
+/// Leaves one failure for each figure, by preference that of its own formula. None is left where that formula holds.
+pub fn one_per_figure(steps: &mut Vec<Step<'_>>) {
+    let mut settled = HashSet::new();
+    steps.retain(|step| match (step.outcome, step.way.formula) {
+        (Outcome::Holds, Formula::Written(_)) | (Outcome::Doubtful, _) => true,
+        (Outcome::Holds, formula) => {
+            if formula != Formula::Restatement && formula != Formula::Bound {
+                settled.insert(step.figure);
+            }
+            true
+        }
+        (Outcome::Fails, _) => settled.insert(step.figure),
+    });
+}
