@@ -18,6 +18,7 @@ mod units;
 
 use std::sync::Arc;
 
+use document::Document;
 pub use document::{Bounds, Place};
 pub use extract::Ocr;
 pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value, Waived};
@@ -39,13 +40,23 @@ pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
     let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
     let page_matters = Some(normalise::section::page_matters as fn(&str) -> bool);
     let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters };
-    let document = match extract::extract(bytes, &settings) {
-        Ok(document) => document,
-        Err(error) => return Audit::failed(path, error),
+    let read = |settings| match extract::extract(bytes, &settings) {
+        Ok(document) => (audit_document(path, &document, rules), document.has_pictures()),
+        Err(error) => (Audit::failed(path, error), false),
     };
-    let section = normalise::section::exposure_blocks(&document);
+    match read(settings) {
+        // The calculation may be on a scanned page that was taken for a photograph, so read every page.
+        (audit, true) if audit.status == Status::Unread && options.ocr == Ocr::Auto => {
+            read(extract::Settings { page_matters: None, ..settings }).0
+        }
+        (audit, _) => audit,
+    }
+}
+
+fn audit_document(path: &str, document: &Document, rules: &Rules) -> Audit {
+    let section = normalise::section::exposure_blocks(document);
     let device = normalise::normalise(&section, rules);
     let trace = trace::trace(&device, rules);
     let findings = check::findings(&trace);
-    assemble::audit(path, &document, &section, &trace, findings)
+    assemble::audit(path, document, &section, &trace, findings)
 }

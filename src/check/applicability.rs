@@ -106,8 +106,12 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         brief(greater)
     );
     // A table that shows both powers and no ratio leaves open which it compares.
+    let is_outright = case
+        .device
+        .playing(Role::Limit, &conclusion.record.figures)
+        .any(|id| case.device[id].says(Cue::Below) && !case.device[id].is_in_table());
     let is_chosen = has(Role::Ratio)
-        || !figure.is_in_table()
+        || is_outright
         || power.is_radiated() && !figure.cues.any(&[Cue::Eirp, Cue::Erp]) && figure.twin.is_none()
         || !is_shown;
     let severity = match greater > limit {
@@ -117,7 +121,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
     };
     let consequence = Some(super::case::consequence(greater / limit, greater > limit));
     let mut finding = Finding::warning(&figure.span, message).expecting(greater, Unit::Milliwatt);
-    let powers = case.device.playing(Role::Power, &conclusion.record.figures).chain([power.root.0]);
+    let powers = case.device.playing(Role::Power, &conclusion.record.figures);
     finding.related.extend(powers.filter(|id| *id != conclusion.figure).map(|id| case.related(id)));
     Some(Finding { severity, consequence, effect: Some(Effect::Understates), ..finding })
 }

@@ -61,3 +61,9 @@ pub enum GapKind {
     /// A page is an image of text, and was not recognised.
     Scan,
 }
+
+impl Document {
+    pub fn has_pictures(&self) -> bool {
+        self.blocks.iter().any(|block| matches!(block, Block::Picture(_)))
+    }
+}

@@ -40,7 +40,15 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     };
     // Neighbouring paragraphs make one passage, since a calculation may run across them.
     let mut passage = Text::default();
+    let mut last_page = None;
     for block in blocks {
+        // Nothing runs on across the pages that were left out.
+        let page = section::page(block);
+        if page.zip(last_page).is_some_and(|(page, last): (u32, u32)| page > last + 1) {
+            reader.read_passage(std::mem::take(&mut passage));
+            reader.prose.close();
+        }
+        last_page = page.or(last_page);
         match block {
             Block::Table(table) => reader.read_table(table, &mut passage),
             _ => section::texts(block).for_each(|text| append_paragraph(&mut passage, text)),

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::twin;
-use crate::device::{Claim, Device, FigureId, Origin, Record, Role, Sum};
+use crate::device::{Claim, Device, Figure, FigureId, Origin, Record, Role, Sum};
 use crate::rules::{Cue, Rules};
 use crate::trace::{self, Fit};
 use crate::units::Dimension;
@@ -13,7 +13,7 @@ const SAMPLE: usize = 8;
 /// A reading must explain this much more than the one that the words suggest.
 const LEAST_GAIN: i32 = 2;
 /// The most groups of doubtful figures that are tried in one table or record.
-const MOST_DOUBTS: usize = 48;
+const MOST_DOUBTS: usize = 20;
 
 pub fn settle(device: &mut Device, rules: &Rules) {
     recognise_limits_in_prose(device);
@@ -40,13 +40,17 @@ pub fn settle(device: &mut Device, rules: &Rules) {
     }
     follow_terms(device);
     dismiss_output_limits(device, rules);
-    imply_comparison(device);
+    imply_comparison(device, rules);
 }
 
 /// The figures that have alternatives, grouped so that those of one column change together.
 fn doubts(device: &Device, rows: &[Record]) -> Vec<Vec<FigureId>> {
     let mut doubtful: Vec<_> = rows.iter().flat_map(|row| &row.figures).copied().collect();
-    doubtful.retain(|id| !device[*id].alternatives.is_empty());
+    // A long whole number under no known heading is a code or a date.
+    let is_code = |figure: &Figure| {
+        figure.unit_is_guessed && (figure.number.is_whole() && figure.number.value > 5000.0 || figure.until.is_some())
+    };
+    doubtful.retain(|id| !device[*id].alternatives.is_empty() && !is_code(&device[*id]));
     doubtful.sort();
     doubtful.dedup();
     let mut groups: Vec<Vec<FigureId>> = Vec::new();
@@ -97,22 +101,18 @@ fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[Figur
     best.1.map(|alternative| switch(device, alternative)).is_some()
 }
 
-/// Only a record with a power, or one that may borrow it, has arithmetic to choose by.
+/// Only a record that names some quantity of a calculation has arithmetic to choose by. A list of instruments has none.
 fn may_calculate(device: &Device, record: &Record) -> bool {
-    let has_input = record.figures.iter().any(|id| {
-        matches!(
-            device[*id].role,
-            Role::Power
-                | Role::Emission
-                | Role::Gain
-                | Role::Limit
-                | Role::Exposure
-                | Role::Ratio
-                | Role::Splsr
-                | Role::Distance
-        )
-    });
-    has_input && !(device.mentions(Cue::SarMeasurement) && record.figures.len() > 12)
+    let figures = || record.figures.iter().map(|id| &device[*id]);
+    let is_quantity =
+        |figure: &Figure| !matches!(figure.role, Role::Frequency | Role::Unknown | Role::MeasuringDistance);
+    let is_credible = |figure: &Figure| !figure.unit_is_guessed || !figure.number.is_whole();
+    let has_power = device
+        .playing(Role::Power, &record.figures)
+        .chain(device.playing(Role::Power, &record.context))
+        .next()
+        .is_some();
+    figures().any(|figure| is_quantity(figure) && is_credible(figure) && (has_power || figure.role != Role::Distance))
 }
 
 /// In a table of solved distances, "S" is the limit. The arithmetic holds either way, so the value has to tell.
@@ -218,12 +218,16 @@ fn dismiss_output_limits(device: &mut Device, rules: &Rules) {
 }
 
 /// A report that cites an exclusion, states a power and concludes has made an evaluation, even with no result.
-fn imply_comparison(device: &mut Device) {
+fn imply_comparison(device: &mut Device, rules: &Rules) {
     let has = |record: &Record, role| device.playing(role, &record.figures).next().is_some();
     let is_evaluation = |record: &Record| {
         let has_threshold =
             device.playing(Role::Limit, &record.figures).any(|id| device[id].dimension() == Dimension::Power);
-        has_threshold && has(record, Role::Power) || record.figures.iter().any(|id| device[*id].role.is_result())
+        has_threshold && has(record, Role::Power)
+            || record.figures.iter().any(|id| {
+                matches!(device[*id].role, Role::Exposure | Role::ExclusionValue) && !device[*id].unit_is_guessed
+                    || device[*id].role.is_result() && trace::fit(device, rules, record, &[*id]).is_settled()
+            })
     };
     let cites_exclusion = device.mentions(Cue::LowPower)
         || device.cues.all(&[Cue::Kdb447498, Cue::Sar]) && device.is_titled
@@ -238,7 +242,10 @@ fn imply_comparison(device: &mut Device) {
     {
         return;
     }
-    let Some(last) = device.records.iter().rposition(|record| has(record, Role::Power)) else { return };
+    let is_for_exclusion =
+        |record: &Record| device.playing(Role::Power, &record.figures).any(|id| device[id].says(Cue::Exemption));
+    let last_power = || device.records.iter().rposition(|record| has(record, Role::Power));
+    let Some(last) = device.records.iter().rposition(is_for_exclusion).or_else(last_power) else { return };
     let table = device.records[last].table;
     let is_compared = |index: usize, record: &Record| {
         has(record, Role::Power) && (index == last || table.is_some() && record.table == table)

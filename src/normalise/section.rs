@@ -89,7 +89,7 @@ pub fn texts(block: &Block) -> impl Iterator<Item = &Text> {
     text.into_iter().chain(cells.iter().map(|cell| &cell.text))
 }
 
-fn page(block: &Block) -> Option<u32> {
+pub fn page(block: &Block) -> Option<u32> {
     match block {
         Block::Picture(place) => place.page,
         _ => texts(block).find_map(|text| text.place_of(0..1).page),

@@ -2,7 +2,10 @@
 
 use crate::device::{Device, Figure, FigureId, Role};
 use crate::rules::{Cue, Cues};
-use crate::units::Dimension;
+use crate::units::{Dimension, Unit};
+
+/// How many figures back a twin may stand.
+const REACH: usize = 6;
 
 const RADIATED: Cues = Cues::of(&[Cue::Eirp, Cue::Erp, Cue::Radiated]);
 /// The cues that tell two figures of one role apart.
@@ -39,29 +42,24 @@ pub fn restates(later: &Figure, earlier: &Figure) -> bool {
 
 /// Links each figure of a table row to the nearest earlier one that it restates.
 pub fn link(device: &mut Device, row: &[FigureId]) {
+    let starts_from_field = device.playing(Role::Emission, row).next().is_some();
     for (position, &id) in row.iter().enumerate() {
-        let earlier = &row[position.saturating_sub(6)..position];
+        let earlier = &row[position.saturating_sub(REACH)..position];
         let is_taken = |other: FigureId| {
             earlier.iter().any(|it| device[*it].twin == Some(other) && device[*it].unit == device[id].unit)
         };
         let is_twin = |other: &FigureId| restates(&device[id], &device[*other]) && !is_taken(*other);
-        device[id].twin = earlier.iter().rev().copied().find(is_twin).filter(|_| device[id].role != Role::Distance);
+        let twin = earlier.iter().rev().copied().find(is_twin).filter(|_| device[id].role != Role::Distance);
         // Labs enter decibels and convert them, whichever column comes first.
-        let is_input = |other: &FigureId| {
-            row[..position].iter().all(|it| {
-                it == other
-                    || !matches!(device[*it].role, Role::Power | Role::Emission)
-                    || device[id].role == Role::Gain
-            })
-        };
         let is_converted = |other: &FigureId| {
-            device[id].unit.is_decibel()
-                && !device[*other].unit.is_decibel()
-                && !device[*other].number.is_whole()
-                && device[*other].twin.is_none()
+            let linear = &device[*other];
+            let is_rated = linear.number.is_whole() && linear.role == Role::Power && linear.unit != Unit::Milliwatt;
+            let is_free = linear.twin.is_none_or(|source| device[source].cues != linear.cues);
+            device[id].unit.is_decibel() && !linear.unit.is_decibel() && !is_rated && is_free && !starts_from_field
         };
-        if let Some(linear) = device[id].twin.filter(is_converted).filter(is_input) {
-            (device[linear].twin, device[id].twin) = (Some(id), None);
+        match twin.filter(is_converted).filter(|_| matches!(device[id].role, Role::Power | Role::Gain)) {
+            Some(linear) => (device[linear].twin, device[id].twin) = (Some(id), None),
+            None => device[id].twin = twin,
         }
     }
 }

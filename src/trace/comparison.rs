@@ -53,6 +53,11 @@ impl<'a> Tracer<'a, '_> {
         ways.into_iter().find(|way| !is_milliwatt || way.authority.is_some_and(|it| it.method == Method::Exempt1Mw))
     }
 
+    /// Whether the text sets one power against the threshold: `1.2 mW < 2.7 mW`.
+    fn is_compared_outright(&self) -> bool {
+        self.own(Role::Limit).into_iter().any(|id| self.device[id].says(Cue::Below) && !self.device[id].is_in_table())
+    }
+
     /// The last printed power of the kind that a method asks for, with the record's tolerance and duty cycle.
     fn compared_power(&self, method: Method) -> Option<Term> {
         let printed = || self.powers.iter().filter(|term| term.is_printed());
@@ -61,18 +66,24 @@ impl<'a> Tracer<'a, '_> {
         let erp = printed().find(|term| term.kind.has(Cue::Erp));
         // A last column that names no kind of power holds the one that the report has chosen.
         let is_named = |term: &&Term| {
-            self.device[term.source].cues.any(&[Cue::Eirp, Cue::Erp, Cue::Conducted, Cue::TuneUp])
-                || self.device[term.source].twin.is_some()
+            let figure = &self.device[term.source];
+            figure.cues.any(&[Cue::Eirp, Cue::Erp, Cue::TuneUp])
+                || figure.says(Cue::Conducted) && !term.is_radiated()
+                || figure.twin.is_some()
         };
         let picked = printed()
             .next()
             .filter(|last| !is_named(last) && conducted.is_some() && printed().skip(1).any(Term::is_radiated));
         let chosen = match method {
             _ if picked.is_some() => picked,
-            Method::Rss102Sar if self.record.table.is_some() => {
+            Method::Rss102Sar if !self.is_compared_outright() => {
                 [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }
-            _ if self.record.table.is_none() => printed().next(),
+            _ if self.record.table.is_none()
+                && (method != Method::ExemptSar || erp.is_none() || self.is_compared_outright()) =>
+            {
+                printed().next()
+            }
             Method::ExemptSar if erp.is_some() => {
                 [conducted, erp].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }

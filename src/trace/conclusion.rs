@@ -183,8 +183,14 @@ impl<'a> Tracer<'a, '_> {
             && self.powers.is_empty()
             && self.printed_limit(figure).is_some();
         let is_repeated = step.is_some_and(|step| step.way.formula == Formula::Restatement);
-        let is_unproven =
-            figure.unit_is_guessed && figure.role != Role::ExclusionValue && decided.is_none() && written.is_none();
+        let is_guessed = figure.unit_is_guessed && figure.role != Role::ExclusionValue
+            || figure.role == Role::SafeDistance && !figure.says(Cue::Solved);
+        let is_unproven = is_guessed
+            && decided.is_none_or(|step| {
+                step.way.formula == Formula::Allowance
+                    || step.may_be_chance(self.device) && self.own(Role::Power).is_empty()
+            })
+            && written.is_none();
         if figure.role == Role::Sar && step.is_none()
             || is_unproven
             || is_repeated

@@ -17,9 +17,7 @@ impl Tracer<'_, '_> {
         if self.is_loosely_named(step) {
             return false;
         }
-        let is_confirmed = step.is_slip_telling
-            && !self.device.mentions(Cue::OtherModel)
-            && !(figure.unit_is_guessed && lacks_gain(step));
+        let is_confirmed = step.is_slip_telling && !self.device.mentions(Cue::OtherModel) && !lacks_gain(step);
         is_confirmed || !self.may_be_something_else(step) && !self.rests_on_guess(step) && !self.may_lack_input(step)
     }
 

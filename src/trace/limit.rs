@@ -261,7 +261,10 @@ impl<'a> Tracer<'a, '_> {
         });
         let tiers = if self.own(Role::SafeDistance).len() > 1 { TIERS.to_vec() } else { self.tiers(figure) };
         let right = self.levels(Dimension::PowerDensity, &self.regulators(figure.cues), &tiers);
-        printed.chain(right.into_iter().take(8).map(|way| Input { figure: None, value: way.value })).collect()
+        let is_sound = |id: &FigureId| is_level(id) && self.step_of(*id).is_some_and(Step::holds);
+        let most =
+            if self.own(Role::Limit).iter().any(is_sound) && self.own(Role::SafeDistance).len() <= 1 { 1 } else { 8 };
+        printed.chain(right.into_iter().take(most).map(|way| Input { figure: None, value: way.value })).collect()
     }
 }
 

@@ -47,21 +47,18 @@ impl<'a> Tracer<'a, '_> {
         self.device.playing(Role::Power, &self.record.context).map(term)
     }
 
-    /// In the order of their derivation. That is the order of the text, unless a table leads with its EIRP.
+    /// In the order of their derivation. A table may lead with its EIRP, or put a conversion before its source.
     fn own_powers(&self) -> Vec<FigureId> {
         let mut own: Vec<_> = self.device.playing(Role::Power, &self.record.figures).collect();
-        let is_radiated =
-            |id: &FigureId| Term::printed(self.device, self.device[*id].twin.unwrap_or(*id)).is_radiated();
-        let has_conducted = own.iter().any(|id| !is_radiated(id) && self.device[*id].unit.is_decibel());
-        if self.record.table.is_some() && has_conducted && self.own(Role::Emission).is_empty() {
-            let leads = own.first().is_some_and(is_radiated);
-            own.sort_by_key(|id| (leads && is_radiated(id), !self.device[*id].says(Cue::Target) || is_radiated(id)));
-        }
-        // A conversion follows its source.
-        if let [first, second, ..] = &mut own[..]
-            && self.device[*first].twin == Some(*second)
-        {
-            std::mem::swap(first, second);
+        if self.record.table.is_some() && self.own(Role::Emission).is_empty() {
+            let is_radiated =
+                |id: FigureId| Term::printed(self.device, self.device[id].twin.unwrap_or(id)).is_radiated();
+            let leads_radiated = own.first().copied().is_some_and(is_radiated);
+            own.sort_by_key(|&id| {
+                let is_target = self.device[id].says(Cue::Target) && !is_radiated(id);
+                let source = self.device[id].twin.filter(|twin| *twin > id);
+                (leads_radiated && is_radiated(id), !is_target, source.unwrap_or(id), source.is_some())
+            });
         }
         own
     }

@@ -53,7 +53,10 @@ pub enum Slip {
 /// The first slip that turns one of the ways into the printed figure, and the number of that way.
 pub fn find(device: &Device, figure: &Figure, ways: &[Way<'_>]) -> Option<(usize, Slip)> {
     let printed = figure.as_result();
-    let tried = || ways.iter().take(if figure.number.digits >= 3 { MOST_WAYS } else { 1 }).enumerate();
+    let method = |way: &Way<'_>| way.authority.map(|authority| authority.method);
+    let is_of_one_method = |(_, way): &(usize, &Way<'_>)| ways.first().map(method) == Some(method(way));
+    let tried =
+        || ways.iter().take(if figure.number.digits >= 3 { MOST_WAYS } else { 1 }).enumerate().filter(is_of_one_method);
     let of_method = tried().find_map(|(index, way)| {
         let slips = [of_power(device, way), of_formula(device, figure, way)].concat();
         let fitting = slips.into_iter().filter(|(_, value)| value.meets(printed)).map(|(slip, _)| slip);

@@ -107,7 +107,7 @@ impl Step<'_> {
     pub fn may_be_chance(&self, device: &Device) -> bool {
         let (figure, value) = (&device[self.figure], self.way.value);
         let is_guessed = match figure.role {
-            Role::SafeDistance => !figure.says(Cue::Solved),
+            Role::SafeDistance => !figure.says(Cue::Solved) || figure.base() % 100.0 == 0.0 && !figure.is_in_table(),
             Role::AllowedGain => !figure.cues.any(&[Cue::Allowed, Cue::Maximum, Cue::Result]) && figure.is_in_table(),
             _ => figure.unit_is_guessed,
         };
@@ -122,6 +122,7 @@ impl Step<'_> {
             Formula::AllowedGain => true,
             Formula::EstimatedSar if value.low == value.high => true,
             Formula::SafeDistance if figure.is_in_table() && figure.base() % 50.0 == 0.0 => figure.unit != Unit::Metre,
+            Formula::SafeDistance if figure.number.digits < 2 && !figure.is_in_table() => true,
             _ => is_borrowed && figure.number.digits < 3,
         };
         value.high > 2.0 * value.low || is_guessed && is_easily_met

@@ -55,7 +55,7 @@ impl<'a> Tracer<'a, '_> {
             self.distances(figure, Reach::Mobile).into_iter().filter(|it| !portable.contains(it) && is_unstated);
         let mut distances: Vec<_> = portable.iter().copied().chain(others).collect();
         let is_stated = |distance: &Input| distance.figure.is_some_and(|id| self.device[id].origin != Origin::Aside);
-        if distances.iter().any(|it| is_stated(it) && (self.record.table.is_some() || it.value.nominal < 200.0)) {
+        if distances.iter().any(|it| is_stated(it) && (self.record.table.is_some() || it.value.nominal != 200.0)) {
             distances.retain(is_stated);
         }
         distances.sort_by_key(|distance| (!is_stated(distance), distance.figure.is_none()));

@@ -47,7 +47,9 @@ impl Printed {
             return Interval::around(0.0, -self.step / 2.0, self.step / 2.0);
         }
         let outward = self.step.copysign(self.value);
-        Interval::around(self.value, self.value - outward / 2.0, self.value + outward * ALMOST)
+        // Nobody cuts 2.9 mW down to 2.
+        let reach = if self.digits == 1 && self.is_whole() { 0.5 } else { ALMOST };
+        Interval::around(self.value, self.value - outward / 2.0, self.value + outward * reach)
     }
 
     /// The same and those that were rounded up, as a cautious author does with a result.

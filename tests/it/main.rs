@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they link once.
 
+mod altered;
 #[cfg(unix)]
 mod archive;
 mod calc;
@@ -9,6 +10,7 @@ mod damaged;
 mod generated;
 mod generator;
 mod mistakes;
+mod reading;
 mod readme;
 mod review;
 mod saved_forms;

@@ -252,10 +252,13 @@ fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, u
     let is_glued = atoms
         .get(1)
         .is_some_and(|next| next.gap == Gap::None && matches!(next.form, Form::Digits | Form::Symbol(Symbol::Over)));
+    // The metre of "microvolts/meter" is no length.
+    let is_divisor =
+        previous.is_some_and(|token| token.is(Symbol::Over)) && longest.is_some_and(|(unit, _)| unit == Unit::Metre);
     let is_rate = &text[atoms[0].range.clone()] == "M"
         && atoms[0].gap == Gap::None
         && previous.and_then(Token::number).is_some_and(|it| it.value <= 2.0 && it.is_whole());
-    longest.filter(|(unit, length)| is_plain(*unit, *length) || is_due && !is_glued && !is_rate)
+    longest.filter(|(unit, length)| !is_divisor && (is_plain(*unit, *length) || is_due && !is_glued && !is_rate))
 }
 
 /// The first atoms, up to a gap that no phrase crosses.

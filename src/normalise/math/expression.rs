@@ -41,8 +41,7 @@ enum Units {
 impl Written {
     /// The longest expression of numbers that starts at `index`, if it has an operation in it.
     pub fn at(tokens: Tokens<'_>, index: usize) -> Option<Self> {
-        let (plain, end) = parser::parse(tokens, index, Damage::default())?;
-        let mut parses = vec![(plain, end)];
+        let mut parses = vec![parser::parse(tokens, index, Damage::default())?];
         parses.extend(Damage::kinds().filter_map(|damage| parser::parse(tokens, index, damage)));
         let longest = parses.iter().map(|(_, end)| *end).max()?;
         let mut readings: Vec<Expression> = Vec::new();
@@ -53,7 +52,7 @@ impl Written {
         }
         let has_lost_glyph = tokens.part(index..longest).all.iter().any(|token| token.is(Symbol::Lost));
         let is_bare = matches!(readings[..], [Expression::Amount(_) | Expression::Constant(_), ..]);
-        (!is_bare).then_some(Self { tokens: index..longest, readings, is_intact: end == longest && !has_lost_glyph })
+        (!is_bare).then_some(Self { tokens: index..longest, readings, is_intact: !has_lost_glyph })
     }
 
     /// The value of every reading, the plainest first.

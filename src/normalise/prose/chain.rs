@@ -59,8 +59,14 @@ impl Chain {
                 .as_ref()
                 .is_some_and(|it| it.number.as_result().widened(0.01).meets(Interval::exact(reading.nominal())))
         };
+        let has_square = |reading: &&Expression| reading.factors().iter().any(|(_, exponent)| *exponent == -2.0);
         self.sides.iter().find_map(|side| {
-            side.readings.iter().filter(gives_result).chain(&side.readings).find_map(|reading| Shape::of(reading, cues))
+            side.readings
+                .iter()
+                .filter(gives_result)
+                .chain(side.readings.iter().filter(has_square))
+                .chain(&side.readings)
+                .find_map(|reading| Shape::of(reading, cues))
         })
     }
 }

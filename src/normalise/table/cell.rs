@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use crate::device::{Figure, Origin, Role, Span};
-use crate::normalise::lex::{Amount, Lexer, Symbol, Token, Tokens};
+use crate::normalise::lex::{Amount, Gap, Lexer, Symbol, Token, Tokens};
 use crate::normalise::role::Clues;
 use crate::normalise::words::{NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
@@ -120,7 +120,10 @@ impl Cell {
     /// The amounts that are figures, and not the steps of a sum, a channel's number or a part of a name.
     fn amounts_under(&self, column: &Column) -> Vec<&Amount> {
         let after_equals = self.tokens.iter().rposition(|token| token.is(Symbol::Equals)).unwrap_or(0);
-        let is_bare_figure = self.is_value() && (column.is_named() || self.words() == 0);
+        let is_date = self.tokens.iter().filter(|token| token.is(Symbol::Minus) && token.gap == Gap::None).count() >= 2
+            && self.words() == 0
+            && self.amounts.iter().all(|it| it.number.is_whole());
+        let is_bare_figure = self.is_value() && !is_date && (column.is_named() || self.words() == 0);
         let counts =
             |amount: &&Amount| amount.tokens.start >= after_equals && (is_bare_figure || amount.unit.is_some());
         let mut amounts: Vec<_> = self.amounts.iter().filter(counts).collect();
