@@ -65,6 +65,10 @@ impl Span {
         Location { label: None, place, text: self.quote(), snippet: self.snippet() }
     }
 
+    pub fn page(&self) -> Option<u32> {
+        self.passage.text.place_of(self.range.clone()).page
+    }
+
     pub fn labelled(&self, label: &str) -> Location {
         Location { label: Some(label.to_owned()), ..self.location() }
     }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::device::{Affinity, Device, FigureId, Origin, Record, Role};
+use crate::rules::Cue;
 
 /// The roles that may be stated once for many records, and how many rival figures of each a record keeps.
 const SHARED: [(Role, usize); 11] = [
@@ -22,6 +23,8 @@ const SHARED: [(Role, usize); 11] = [
 
 /// How many figures of a role are looked at on each side of a record, and at the start of the report.
 const REACH: usize = 48;
+/// A distance from further pages away is one of a test set-up, unless it is called the separation.
+const PAGE_REACH: u32 = 6;
 
 pub fn attach(device: &mut Device) {
     let in_result_rows: HashSet<FigureId> = device
@@ -47,6 +50,15 @@ pub fn attach(device: &mut Device) {
             rivals.retain(|id| {
                 (affinity(id) != Affinity::Conflict || role == Role::Distance) && !record.figures.contains(id)
             });
+            if role == Role::Distance {
+                let page = device[here].span.page();
+                let is_about_separation =
+                    |id: &FigureId| device[*id].base() <= 500.0 && device[*id].says(Cue::Distance);
+                rivals.retain(|id| {
+                    is_about_separation(id)
+                        || device[*id].span.page().zip(page).is_none_or(|(a, b)| a.abs_diff(b) <= PAGE_REACH)
+                });
+            }
             rivals.sort_by_key(|id| {
                 (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(role, *id, here))
             });

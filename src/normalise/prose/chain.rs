@@ -25,7 +25,17 @@ impl Chain {
     /// The chain whose first expression starts at `index`.
     pub fn at(tokens: Tokens<'_>, index: usize) -> Option<Self> {
         let continues = |token: &Token| token.is_operator() || token.is(Symbol::PlusMinus) || token.is(Symbol::Pi);
-        if tokens.before(index).is_some_and(continues) {
+        // A bracket that follows a function or a name holds its argument.
+        let takes_argument =
+            |token: &Token| token.is(Symbol::Log) || token.number().is_some() || token.kind == Kind::Name;
+        let is_argument = tokens.is(index, Symbol::Open)
+            && tokens.all[index].gap == Gap::None
+            && tokens.before(index).is_some_and(takes_argument);
+        if is_argument
+            || tokens
+                .before(index)
+                .is_some_and(|token| continues(token) || token.is(Symbol::Log) || token.is(Symbol::Underscore))
+        {
             return None;
         }
         let first = Written::at(tokens, index).filter(|written| !is_range(written))?;
