@@ -19,7 +19,8 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-const MISNAMED: [(Claim, &str); 4] = [
+const MISNAMED: [(Claim, &str); 5] = [
+    (Claim::BoundsSwapped, "the bounds are swapped: 3.0 is for 1-g SAR, and 7.5 for 10-g extremity SAR"),
     (Claim::CitesStep(None), "KDB 447498 4.3.1 has no such step; it has a), b) 1) and 2), and c) 1) to 3)"),
     (Claim::MobilePartCalledPortable, "47 CFR 2.1091 covers mobile devices; portable ones are under 2.1093"),
     (Claim::PortablePartCalledMobile, "47 CFR 2.1093 covers portable devices; mobile ones are under 2.1091"),

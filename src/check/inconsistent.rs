@@ -11,7 +11,8 @@ pub const RULE: Rule = Rule {
     name: "inconsistent",
     summary: "One quantity of one radio is stated differently in two places",
     manual: "A power, gain, frequency or result that the report states twice must be the same both times. The rule \
-        also finds headings that are swapped over their columns.",
+        also finds headings that are swapped over their columns, and advice to users that allows a shorter \
+             distance than was evaluated.",
     example: "The conducted power is 2.30 dBm in the text and 3.90 dBm in the table.",
     reference: None,
     check,
@@ -27,6 +28,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     let prose = || case.device.records.iter().filter(|record| record.table.is_none() && !case.is_evaluated(record));
     findings.extend(prose().filter_map(|record| other_frequency(case, record)));
     findings.extend(prose().filter_map(|record| other_result(case, record)));
+    findings.extend(nearer_advice(case));
     findings
 }
 
@@ -81,7 +83,7 @@ fn other_gain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
         .filter(|_| record.table.is_some() && conclusion.power.as_ref().is_some_and(|it| it.has(Cue::Gain)))?;
     let is_declared = |id: &FigureId| {
         device[*id].origin != Origin::Aside
-            && device[*id].origin != device[used].origin
+            && !(device[*id].is_in_table() && case.is_in_evaluation(*id))
             && device[*id].unit.is_decibel()
     };
     let declared: Vec<_> = device.playing(Role::Gain, &record.context).filter(is_declared).collect();
@@ -93,7 +95,8 @@ fn other_gain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
     let agrees =
         |id: &FigureId| own.iter().any(|own| device[*own].as_result().widened(0.012).meets(device[*id].as_input()));
     let is_combined = own.iter().chain(&declared).any(|id| device[*id].cues.any(&[Cue::Directional, Cue::Total]))
-        || device.cues.any(&[Cue::Loss, Cue::Antennas]);
+        || device.cues.any(&[Cue::Loss, Cue::Antennas])
+        || device.mentions(Cue::Directional) && device[used].base() > device[declared[0]].base();
     let is_used_elsewhere = |id: FigureId| {
         best == Affinity::Open
             && case
@@ -168,4 +171,27 @@ fn other_result(case: &Case<'_>, record: &Record) -> Option<Finding> {
         .because("a figure was left over from another report");
     (is_compared && is_unexplained && !may_be_sum && !is_known && quoted.dimension() == greatest.dimension())
         .then_some(finding)
+}
+
+/// The user is told to keep a distance, but every evaluation is made from further away.
+fn nearer_advice(case: &Case<'_>) -> Option<Finding> {
+    let device = case.device;
+    let is_advice = |figure: &&Figure| {
+        figure.role == Role::Distance
+            && figure.origin == Origin::Prose
+            && figure.says(Cue::Advice)
+            && figure.base() >= 200.0
+    };
+    let by_value = |a: &&Figure, b: &&Figure| a.base().total_cmp(&b.base());
+    let advised = device.figures.iter().filter(is_advice).max_by(by_value)?;
+    let used = |it: &Conclusion<'_>| {
+        let step =
+            case.step_of(it.figure).filter(|step| matches!(step.way.formula, Formula::Density | Formula::Field))?;
+        Some(&device[step.way.distance?.figure?])
+    };
+    let distances: Vec<_> = case.trace.conclusions.iter().map(used).collect::<Option<_>>()?;
+    let nearest = distances.into_iter().min_by(by_value)?;
+    let message = format!("the user is told to keep {advised}, but exposure is evaluated at {nearest}");
+    let finding = Finding::warning(&advised.span, message).with("distance", &nearest.span);
+    (nearest.base() > 1.03 * advised.base()).then_some(Finding { effect: Some(Effect::Understates), ..finding })
 }

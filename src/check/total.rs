@@ -38,7 +38,13 @@ fn short_of_a_radio(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
     let added = step.way.inputs();
     let is_missing = |id: &FigureId| {
         let radio = &device[*id].radio;
-        let is_other_radio = added.iter().all(|other| are_separate(radio, &device[*other].radio));
+        let radios = || added.iter().map(|other| &device[*other].radio);
+        // A sum that adds two Wi-Fi bands takes each band for a radio.
+        let adds_bands = radios().filter(|other| other.technologies == radio.technologies).count() > 1;
+        let is_other_band = |other: &Radio| {
+            adds_bands && radio.technologies.has(Cue::Wifi) && radio.affinity(other) == Affinity::Conflict
+        };
+        let is_other_radio = radios().all(|other| are_separate(radio, other) || is_other_band(other));
         !added.contains(id) && is_other_radio && !is_excused(case, radio, &device[sum.total].radio)
     };
     let missing =

@@ -47,6 +47,10 @@ fn dropped(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
             .is_some_and(|it| it.root.0 == power.root.0 && !it.has(Cue::Tolerance))
     };
     let place = from_root.find(follows_root).unwrap_or(conclusion.figure);
+    // With nothing computed from it, nothing shows that the report went on from the lower power.
+    if place == power.root.0 {
+        return None;
+    }
     let maximum = brief(Unit::Dbm.express(ceiling.value.nominal));
     let message = format!(
         "{} {} follows from {root}, not from the tune-up maximum of {maximum} dBm",

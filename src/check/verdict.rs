@@ -1,8 +1,9 @@
 //! The `verdict` rule.
 
 use super::{Case, Rule};
-use crate::device::{Claim, Sum};
+use crate::device::{Claim, FigureId, Origin, Role, Sum};
 use crate::outcome::{Finding, Severity};
+use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula};
 use crate::units::{Dimension, brief};
 
@@ -32,7 +33,13 @@ fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
     let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
         && !conclusion.is_limit_confirmed
         && conclusion.record.verdict.is_none();
-    let is_unproven = result.unit_is_guessed && case.step_of(conclusion.figure).is_none_or(|step| !step.holds());
+    let is_bounded =
+        |id: FigureId| case.device[id].dimension() == result.dimension() && case.device[id].says(Cue::Below);
+    let is_passing_mention = result.origin == Origin::Prose
+        && !case.device.playing(Role::Limit, &conclusion.record.figures).any(is_bounded)
+        && !result.cues.any(&[Cue::Density, Cue::Sar]);
+    let is_unproven = result.unit_is_guessed
+        && (is_passing_mention || case.step_of(conclusion.figure).is_none_or(|step| !step.holds()));
     if is_unproven
         || !conclusion.fails()
         || !conclusion.fails_as_printed()
@@ -67,7 +74,7 @@ fn failed_in_vain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
 fn sum_over_its_bound(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
     let (total, bound) = (&case.device[sum.total], case.bound_of(sum)?);
     // A sum of SAR values over its limit is settled by the SPLSR.
-    let is_open = total.dimension() != Dimension::Sar || !case.device.mentions(crate::rules::Cue::Splsr);
+    let is_open = total.dimension() != Dimension::Sar || !case.device.mentions(Cue::Splsr);
     let is_right = case.step_of(sum.total).is_some_and(|step| step.holds());
     let message = format!(
         "the total {total} is over its limit of {}, yet the report passes it",

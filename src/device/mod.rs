@@ -87,6 +87,8 @@ pub enum Claim {
     MobilePartCalledPortable,
     PortablePartCalledMobile,
     OneGramCalledExtremity,
+    /// 3.0 is given for 10-g SAR, or 7.5 for 1-g.
+    BoundsSwapped,
     /// The people exposed are workers.
     Occupational,
     /// The device is worn on a limb or held in the hand.

@@ -44,6 +44,10 @@ impl Reader<'_> {
                 pair(sentence, Cue::OneGram, Cue::Extremity, 1).filter(|_| !cues.has(Cue::TenGram)),
             ),
             (
+                Claim::BoundsSwapped,
+                bound_for(sentence, 3.0, Cue::TenGram).filter(|_| bound_for(sentence, 7.5, Cue::OneGram).is_some()),
+            ),
+            (
                 Claim::Occupational,
                 whole(cues.has(Cue::Occupational) && !cues.has(Cue::General) && !self.quoted.is_near),
             ),
@@ -72,6 +76,16 @@ fn citation(sentence: Tokens<'_>, cue: Cue) -> Option<Range<usize>> {
     let index = sentence.all.iter().position(|token| token.cues().has(cue))?;
     let is_closed = sentence.spelling(index + 1) == ")";
     Some(sentence.part(index..index + 1 + usize::from(is_closed)).bytes())
+}
+
+/// "3.0 for 1-g".
+fn bound_for(sentence: Tokens<'_>, bound: f64, mass: Cue) -> Option<Range<usize>> {
+    let is_it = |index: &usize| {
+        sentence.all[*index - 2].number().is_some_and(|number| number.value == bound)
+            && sentence.spelling(index - 1).eq_ignore_ascii_case("for")
+            && sentence.all[*index].cues().has(mass)
+    };
+    (2..sentence.all.len()).find(is_it).map(|index| sentence.part(index - 2..index + 1).bytes())
 }
 
 /// The text from a word with one cue to a word with another, at most `reach` tokens on.

@@ -27,7 +27,11 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     let texts = || blocks.iter().flat_map(|block| section::texts(block)).map(Text::as_str);
     let mut reader = Reader {
         rules,
-        lexer: Lexer { vocabulary: rules.vocabulary(), comma: Comma::usual_in(texts()) },
+        lexer: Lexer {
+            vocabulary: rules.vocabulary(),
+            comma: Comma::usual_in(texts()),
+            has_ticks: texts().any(lex::boxes::are_ticked),
+        },
         device: Device {
             fcc_id: texts().find_map(claims::fcc_id),
             is_titled: section::is_titled_exposure(blocks),

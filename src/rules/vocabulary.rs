@@ -52,6 +52,7 @@ pub enum Cue {
     Directional,
     Solved,
     Allowed,
+    Advice,
     General,
     Occupational,
     OneGram,

@@ -79,10 +79,14 @@ impl<'a> Tracer<'a, '_> {
                 conclusions.push(conclusion);
             }
         }
-        if conclusions.iter().all(|it| it.recomputed.is_none())
-            && let Some(comparison) = self.of_comparison()
-        {
-            conclusions = vec![comparison];
+        let is_for_other_regulator = |comparison: &Conclusion<'a>| {
+            comparison.is_limit_confirmed
+                && conclusions.iter().all(|it| it.method.regulator() != comparison.method.regulator())
+        };
+        match self.of_comparison() {
+            Some(comparison) if conclusions.iter().all(|it| it.recomputed.is_none()) => conclusions = vec![comparison],
+            Some(comparison) if is_for_other_regulator(&comparison) => conclusions.push(comparison),
+            _ => {}
         }
         conclusions.into_iter().map(|conclusion| self.with_shares(conclusion)).collect()
     }

@@ -43,6 +43,7 @@ impl<'a> Step<'a> {
                 outcome: Outcome::Holds,
                 slip: None,
                 is_slip_telling: false,
+                rank: index,
             });
         }
         ways.first()?;
@@ -50,7 +51,8 @@ impl<'a> Step<'a> {
         let found = particular.or_else(|| slip::find(device, &device[figure], &ways));
         let is_slip_telling = found.is_some_and(|(index, _)| slip::is_beyond_chance(index, ways[index].value, printed));
         let found = found.filter(|(index, _)| is_slip_telling || *index == 0);
-        let way = ways.swap_remove(found.map_or(0, |(index, _)| index));
+        let rank = found.map_or(0, |(index, _)| index);
+        let way = ways.swap_remove(rank);
         Some(Self {
             figure,
             record: None,
@@ -58,6 +60,7 @@ impl<'a> Step<'a> {
             outcome: Outcome::Fails,
             slip: found.map(|(_, slip)| slip),
             is_slip_telling,
+            rank,
         })
     }
 }

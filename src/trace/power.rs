@@ -53,9 +53,13 @@ impl<'a> Tracer<'a, '_> {
         if self.record.table.is_some() && self.own(Role::Emission).is_empty() {
             let is_radiated =
                 |id: FigureId| Term::printed(self.device, self.device[id].twin.unwrap_or(id)).is_radiated();
+            // A rated power with nothing to raise it is the maximum itself.
+            let has_tolerance = !self.rivals(Role::Tolerance).is_empty();
+            let has_maximum =
+                own.iter().any(|id| self.device[*id].says(Cue::TuneUp) && !self.device[*id].says(Cue::Target));
             let leads_radiated = own.first().copied().is_some_and(is_radiated);
             own.sort_by_key(|&id| {
-                let is_target = self.device[id].says(Cue::Target) && !is_radiated(id);
+                let is_target = self.device[id].says(Cue::Target) && !is_radiated(id) && (has_tolerance || has_maximum);
                 let source = self.device[id].twin.filter(|twin| *twin > id);
                 (leads_radiated && is_radiated(id), !is_target, source.unwrap_or(id), source.is_some())
             });

@@ -18,6 +18,8 @@ pub struct Step<'a> {
     pub slip: Option<Slip>,
     /// The slip reproduces it too closely for chance, and so confirms how the report was read.
     pub is_slip_telling: bool,
+    /// How many ways were tried before this one.
+    pub rank: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -123,7 +125,11 @@ impl Step<'_> {
             Formula::EstimatedSar if value.low == value.high => true,
             Formula::SafeDistance if figure.is_in_table() && figure.base() % 50.0 == 0.0 => figure.unit != Unit::Metre,
             Formula::SafeDistance if figure.number.digits < 2 && !figure.is_in_table() => true,
-            _ => is_borrowed && figure.number.digits < 3,
+            // Among enough powers, gains and frequencies from elsewhere, some give any figure.
+            _ => {
+                is_borrowed
+                    && (figure.number.digits < 3 || (self.rank + 1) as f64 * (value.high / value.low).ln() > 0.3)
+            }
         };
         value.high > 2.0 * value.low || is_guessed && is_easily_met
     }

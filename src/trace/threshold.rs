@@ -64,7 +64,7 @@ impl<'a> Tracer<'a, '_> {
         let remoteness = |way: &Way<'a>| (way.value.nominal / figure.base()).ln().abs();
         let first_of =
             |method| ways.iter().position(|way| way.authority.is_some_and(|it| it.method == method) && is_cited(way));
-        let methods = Method::ALL.into_iter().filter(|method| *method != Method::Exempt1Mw);
+        let methods = Method::ALL.into_iter().filter(|method| (*method == Method::Exempt1Mw) == (figure.base() == 1.0));
         if let Some(nearest) =
             methods.filter_map(first_of).min_by(|a, b| remoteness(&ways[*a]).total_cmp(&remoteness(&ways[*b])))
         {

@@ -10,6 +10,8 @@ pub struct Witnesses {
     columns: HashMap<Origin, Column>,
     /// The figures that some step gives.
     confirmed: HashSet<FigureId>,
+    /// The values of the limits that some rulebook gives.
+    sound_limits: HashSet<u64>,
     /// The results of the equations that hold as written.
     as_written: HashSet<FigureId>,
 }
@@ -37,7 +39,7 @@ impl Column {
 
 impl Witnesses {
     pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
-        let (mut columns, mut confirmed) = (HashMap::new(), HashSet::new());
+        let (mut columns, mut confirmed) = (HashMap::new(), HashSet::<FigureId>::new());
         for step in steps {
             let figure = &device[step.figure];
             if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
@@ -50,7 +52,8 @@ impl Witnesses {
             confirmed.extend(step.holds().then_some(step.figure));
         }
         let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
-        Self { columns, confirmed, as_written }
+        let limits = confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.role == Role::Limit);
+        Self { sound_limits: limits.map(|limit| limit.base().to_bits()).collect(), columns, confirmed, as_written }
     }
 
     pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
@@ -58,13 +61,22 @@ impl Witnesses {
         let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
         let is_in_sound_column =
             self.columns.get(&figure.origin).is_some_and(Column::is_sound) && !device.mentions(Cue::OtherModel);
+        let figures = || step.record.iter().flat_map(|record| &record.figures);
+        let is_applied = figures().any(|id| device[*id].role.is_result() || device[*id].role == Role::Power);
+        let is_frequency_lent = step.way.frequency.and_then(|it| it.figure).is_some_and(|id| !is_own(&id));
         let stands_alone = step
             .way
             .power
             .as_ref()
             .map_or(figure.role != Role::Gain || step.way.inputs().iter().all(is_own), |term| is_own(&term.source))
-            && (figure.role != Role::Limit
-                || step.way.frequency.is_none_or(|it| it.figure.is_none_or(|id| is_own(&id))));
+            && (figure.role != Role::Limit || is_applied && !is_frequency_lent);
+        // Of two figures in one cell, one may be anything.
+        let shares_cell = |id: &FigureId| {
+            figure.is_in_table()
+                && (device[*id].origin, device[*id].unit) == (figure.origin, figure.unit)
+                && *id != step.figure
+                && self.confirmed.contains(id)
+        };
         // A unit that is right for the limit beside it, or for the rest of its column, is not what is wrong.
         let is_sound_limit = |id: &FigureId| {
             device[*id].role == Role::Limit
@@ -72,17 +84,24 @@ impl Witnesses {
                 && self.confirmed.contains(id)
                 && figure.is_in_table()
         };
-        let has_sound_limit = step.record.is_some_and(|record| record.figures.iter().any(is_sound_limit));
+        let has_sound_limit = figures().any(is_sound_limit);
         if (is_in_sound_column || has_sound_limit) && matches!(step.slip, Some(Slip::OtherUnit(_))) {
             step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
         }
         step.outcome = match step.outcome {
             Outcome::Holds => Outcome::Holds,
             // A merged cell needs to hold for only one of its rows.
-            _ if self.confirmed.contains(&step.figure) => Outcome::Doubtful,
+            _ if self.confirmed.contains(&step.figure) || figures().any(shares_cell) => Outcome::Doubtful,
             _ if self.as_written.contains(&step.figure)
                 && figure.role != Role::Limit
                 && !step.slip.is_some_and(Slip::is_of_method) =>
+            {
+                Outcome::Doubtful
+            }
+            // A summary repeats a limit without its frequency.
+            _ if figure.role == Role::Limit
+                && is_frequency_lent
+                && self.sound_limits.contains(&figure.base().to_bits()) =>
             {
                 Outcome::Doubtful
             }

@@ -67,6 +67,17 @@ impl Amount {
         (until > self.number.value).then_some(range)
     }
 
+    /// A duty factor written as a proportion, `1:8` or `2/8`, as one amount.
+    pub fn as_fraction(&self, tokens: Tokens<'_>) -> Option<Self> {
+        let link = self.tokens.end;
+        let whole =
+            Self::at(tokens, link + 1).filter(|_| tokens.is(link, Symbol::Colon) || tokens.is(link, Symbol::Over))?;
+        let share = self.base() / whole.base();
+        let number = Printed::parse(&format!("{share:.6}")).filter(|_| self.dimension() == whole.dimension())?;
+        let tokens = self.tokens.start..whole.tokens.end;
+        (share > 0.0 && share <= 1.0).then_some(Self { number, unit: Some(Unit::Numeric), tokens, ..self.clone() })
+    }
+
     pub fn dimension(&self) -> Option<Dimension> {
         self.unit.map(Unit::dimension)
     }
@@ -86,6 +97,8 @@ fn unit_at(tokens: Tokens<'_>, index: usize) -> Option<(Unit, usize)> {
     let first = tokens.all.get(index).filter(|token| token.gap < Gap::Paragraph)?;
     match first.unit() {
         Some(unit) => Some((unit, 1)),
+        // Mathcad multiplies a number by its unit.
+        None if first.is(Symbol::Times) && first.gap == Gap::None => Some((tokens.all.get(index + 1)?.unit()?, 2)),
         None if first.is(Symbol::Open) && tokens.is(index + 2, Symbol::Close) => {
             Some((tokens.all[index + 1].unit()?, 3))
         }

@@ -86,6 +86,7 @@ fn symbol(text: &str, first: char) -> (Form, usize) {
         ("<<", Symbol::Below),
         (">=", Symbol::Above),
         ("=>", Symbol::Equals),
+        (":=", Symbol::Equals),
         ("->", Symbol::Equals),
         ("**", Symbol::Caret),
     ];

@@ -2,6 +2,7 @@
 
 mod amount;
 mod atom;
+pub mod boxes;
 mod numeral;
 
 use std::ops::Range;
@@ -148,6 +149,8 @@ impl<'a> Tokens<'a> {
 pub struct Lexer<'v> {
     pub vocabulary: &'v Vocabulary,
     pub comma: Comma,
+    /// The document is a form whose choices are ticked.
+    pub has_ticks: bool,
 }
 
 impl Lexer<'_> {
@@ -173,6 +176,9 @@ impl Lexer<'_> {
             if kind != Kind::Symbol(Symbol::Stop) || !tokens.last().is_some_and(is_abbreviated) {
                 tokens.push(Token { kind, range, gap: first.gap });
             }
+        }
+        if self.has_ticks {
+            boxes::drop_unticked(text, &mut tokens);
         }
         numeral::settle(text, tokens, self.comma)
     }
@@ -273,7 +279,12 @@ pub mod tests {
     use crate::rules::Rules;
 
     pub fn lex(text: &str) -> Vec<Token> {
-        Lexer { vocabulary: Rules::built_in().vocabulary(), comma: Comma::usual_in([text]) }.tokens(text, 0..text.len())
+        Lexer {
+            vocabulary: Rules::built_in().vocabulary(),
+            comma: Comma::usual_in([text]),
+            has_ticks: boxes::are_ticked(text),
+        }
+        .tokens(text, 0..text.len())
     }
 
     fn numbers(text: &str) -> Vec<f64> {

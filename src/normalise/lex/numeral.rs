@@ -59,7 +59,9 @@ pub fn settle(text: &str, tokens: Vec<Token>, comma: Comma) -> Vec<Token> {
         let mut token = first.clone();
         next += 1;
         if let Kind::Number(number, other) = token.kind {
-            let joined = power_of_ten(number, rest).or_else(|| spaced_thousands(text, number, rest, comma));
+            let joined = power_of_ten(number, rest)
+                .or_else(|| spaced_thousands(text, number, rest, comma))
+                .or_else(|| spaced_decimals(text, settled.last(), rest));
             if let Some((number, length)) = joined {
                 (token.kind, token.range.end) = (Kind::Number(number, other), rest[length - 1].range.end);
                 next += length - 1;
@@ -115,6 +117,23 @@ fn spaced_thousands(text: &str, thousands: Printed, tokens: &[Token], comma: Com
     }
     let Kind::Number(number, _) = comma.read(&[&text[first.range.clone()], digits].concat()) else { return None };
     Some((number, 2))
+}
+
+/// `0.072 9`, as ISO 80000 groups decimals, where it does not stand in a row of figures.
+fn spaced_decimals(text: &str, previous: Option<&Token>, tokens: &[Token]) -> Option<(Printed, usize)> {
+    let [first, rest @ ..] = tokens else { return None };
+    let is_group = |token: &&Token| {
+        token.gap == Gap::Space
+            && token.range.len() <= 3
+            && text[token.range.clone()].bytes().all(|it| it.is_ascii_digit())
+    };
+    let groups = rest.iter().take(2).take_while(is_group).count();
+    let digits: Vec<&str> = tokens[..=groups].iter().map(|token| &text[token.range.clone()]).collect();
+    let are_full = digits[0].split_once('.')?.1.len() == 3 && (groups < 2 || digits[1].len() == 3);
+    let opens = first.gap >= Gap::Wide || previous.is_none_or(|token| !token.ends_operand() || token.is(Symbol::Close));
+    let closes =
+        rest.get(groups).is_none_or(|token| token.gap >= Gap::Wide || !token.is_word() && token.number().is_none());
+    (groups > 0 && are_full && opens && closes).then(|| Some((Printed::parse(&digits.concat())?, groups + 1)))?
 }
 
 fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool {

@@ -105,8 +105,12 @@ impl<'a> Parser<'a> {
     }
 
     fn take_times(&mut self) -> bool {
+        // The full stop of `2. 0 dBd` numbers a note.
+        let is_numbering = self.tokens.before(self.next).and_then(Token::number).is_some_and(Printed::is_whole)
+            && self.peek().is_some_and(|sign| sign.is(Symbol::Stop) && sign.gap == Gap::None);
         let is_inline =
-            self.tokens.all.get(self.next + 1).is_some_and(|after| after.gap <= Gap::Space && !after.is_word());
+            self.tokens.all.get(self.next + 1).is_some_and(|after| after.gap <= Gap::Space && !after.is_word())
+                && !is_numbering;
         self.take(Symbol::Times) || is_inline && (self.take(Symbol::Stop) || self.take(Symbol::Lost))
     }
 
@@ -220,8 +224,10 @@ impl<'a> Parser<'a> {
             .take_while(|token| token.is_word() || token.kind == Kind::Name || token.is(Symbol::Colon))
             .count();
         let is_radio = self.tokens.part(self.next..self.next + words).cues().meets(Radio::TECHNOLOGIES);
-        if is_radio && rest.get(words).is_some_and(|token| token.number().is_some()) {
-            self.next += words;
+        let is_numbered =
+            self.tokens.spelling(self.next + words).len() <= 2 && self.tokens.is(self.next + words + 1, Symbol::Open);
+        if is_radio && rest.get(words).is_some_and(|token| token.number().is_some() || token.is(Symbol::Open)) {
+            self.next += words + usize::from(is_numbered && rest[words].number().is_some());
         }
     }
 

@@ -58,6 +58,7 @@ impl<'e> Shape<'e> {
     pub fn of(expression: &'e Expression, cues: Cues) -> Option<Self> {
         let fraction = Fraction::of(expression);
         total(expression, cues)
+            .or_else(|| low_frequency_threshold(expression))
             .or_else(|| fraction.limit())
             .or_else(|| fraction.far_field())
             .or_else(|| fraction.field_strength())
@@ -85,6 +86,18 @@ fn total(expression: &Expression, cues: Cues) -> Option<Shape<'_>> {
     let inputs = inputs.map(|term| (term.amount, Role::Unknown.as_unit(term.amount.unit.unwrap_or(Unit::Numeric))));
     (is_added && (are_quotients || is_announced))
         .then(|| Shape { result: Role::Total.as_unit(Unit::Numeric), inputs: inputs.collect() })
+}
+
+/// 4.3.1 c), known by its factor 1 + log(100/f).
+fn low_frequency_threshold(expression: &Expression) -> Option<Shape<'_>> {
+    let frequency = expression.factors().into_iter().find_map(|(factor, _)| {
+        let Expression::Sum(terms) = factor else { return None };
+        let [one, Expression::Log(quotient)] = &terms[..] else { return None };
+        let [hundred, frequency] = quotient.amounts()[..] else { return None };
+        (one.nominal() == 1.0 && hundred.number.value == 100.0).then_some(frequency)
+    })?;
+    let inputs = vec![Factor { amount: frequency, exponent: -1.0 }.playing(Role::Frequency, Unit::Megahertz)];
+    Some(Shape { result: Role::Limit.as_unit(Unit::Milliwatt), inputs })
 }
 
 impl<'e> Fraction<'e> {

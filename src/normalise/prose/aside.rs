@@ -28,7 +28,9 @@ pub fn is_aside(figure: &Figure, label: Label<'_>, quotes_rule: bool) -> bool {
     let is_assigned = label.is_assignment();
     let is_step_edge = figure.role == Role::Distance && figure.base() == 50.0;
     let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
-    is_bound || !is_assigned && (is_step_edge || quotes_rule)
+    // `0 dBd = 2.15 dBi` defines a unit.
+    let is_dipole = figure.unit == Unit::Dbd && figure.number.value == 0.0 && !figure.says(Cue::Gain);
+    is_bound || is_dipole || !is_assigned && (is_step_edge || quotes_rule)
 }
 
 /// A constant in a formula of symbols, or a part of a compound unit: `dBm/MHz`, `cm²`.
@@ -39,6 +41,9 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
     let binds = |token: &Token| {
         token.is_operator() && !token.is(Symbol::Minus) || token.is(Symbol::Pi) || token.is(Symbol::Log)
     };
+    let is_letter = |token: &Token| token.is_word() && token.gap == Gap::Space && token.range.len() == 1;
+    let is_coefficient = after.is_some_and(is_letter)
+        && tokens.all.get(amount.tokens.end + 1).is_some_and(|next| is_letter(next) || next.is_operator());
     let is_bulleted = amount.tokens.start == 1;
     let is_factor = (follows(Symbol::Times) || follows(Symbol::Caret)) && !is_bulleted;
     is_factor
@@ -47,6 +52,7 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
                 before.is_some_and(binds)
                     || after.is_some_and(binds)
                     || glued.is_some_and(|it| it.is(Symbol::Open) || it.is_word())
+                    || is_coefficient
             }
             Some(Unit::Db) => {
                 follows(Symbol::Minus)

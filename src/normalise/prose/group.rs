@@ -24,6 +24,7 @@ impl Reader<'_> {
         for &id in sentence {
             let figure = &self.device[id];
             match (figure.role, last_total) {
+                _ if figure.origin == Origin::Aside && figure.role == Role::Total => {}
                 (Role::Total, _) => last_total = Some(self.sum_of(id)),
                 (Role::Limit, Some(sum)) => self.device.sums[sum].bound = self.device.sums[sum].bound.or(Some(id)),
                 (Role::Unknown, _) if figure.alternatives.is_empty() || figure.origin == Origin::Operand => {}
@@ -107,6 +108,13 @@ fn has_room(device: &Device, record: &Record, figure: &Figure, sentence: &[Figur
         _ if record.figures.len() >= MOST_FIGURES => false,
         (_, None) => true,
         (role, _) if role.is_result() => !rivals().any(|other| other.cues & VARIANTS == figure.cues & VARIANTS),
+        (Role::Power, Some(end))
+            if figure.origin == Origin::Outcome
+                && is_threshold(end)
+                && record.figures.last().is_some_and(|last| last > end && sentence.contains(last)) =>
+        {
+            true
+        }
         // A conclusion that repeats the power adds nothing new.
         (Role::Power, Some(end)) if is_threshold(end) && rivals().any(|it| it.base() == figure.base()) => true,
         (Role::Power | Role::Emission, Some(end)) => {

@@ -39,7 +39,9 @@ impl Reader<'_> {
         let has_equation = tokens.all.iter().any(|token| token.is(Symbol::Equals));
         let mut index = 0;
         while index < tokens.all.len() {
-            index = if let Some(chain) = has_equation.then(|| Chain::at(tokens, index)).flatten() {
+            index = if let Some(fraction) = duty_fraction(&sentence, index) {
+                self.read_mention(&mut sentence, &fraction)
+            } else if let Some(chain) = has_equation.then(|| Chain::at(tokens, index)).flatten() {
                 self.read_chain(&mut sentence, &chain)
             } else if let Some(amount) = Amount::or_range_at(tokens, index) {
                 self.read_mention(&mut sentence, &amount)
@@ -160,13 +162,19 @@ impl Reader<'_> {
         let is_bare = amount.unit.is_none()
             && amount.number.digits >= 2
             && !amount.number.is_whole()
-            && !is_in_formula(sentence.tokens, amount);
+            && !label.before.cues().any(&[Cue::Limit, Cue::Numbered])
+            && !is_in_formula(sentence.tokens, amount)
+            && !label.before.all.iter().rev().take(2).any(|token| token.is(Symbol::Pi));
         let clues = Clues { cues: Cue::Result.into(), units: &[], scope: self.scope };
         let span = sentence.span.at(amount.bytes(sentence.tokens));
         let mut figure =
             clues.figure(amount, Origin::Prose, span).filter(|_| is_stated && is_bare && !sentence.quotes_rule)?;
         figure.alternatives.insert(0, figure.role.as_unit(figure.unit));
-        figure.alternatives.retain(|reading| reading.role.is_result());
+        let is_cited = |role| {
+            self.scope.has(Cue::Sar) == (role != Role::Exposure)
+                || !self.scope.any(&[Cue::Sar, Cue::Density]) && role != Role::Sar
+        };
+        figure.alternatives.retain(|reading| reading.role.is_result() && is_cited(reading.role));
         (figure.role, figure.unit) = (Role::Unknown, Unit::Numeric);
         Some(figure)
     }
@@ -257,6 +265,17 @@ impl Reader<'_> {
             [0.2, 1.0, 5.0].iter().any(|flat| (figure.base() - flat).abs() < 1e-9) && !figure.says(Cue::Result);
         is_repeated || is_flat || level.is_some_and(|level| is_equal(level.value.mw_per_cm2()))
     }
+}
+
+/// `1:8` or `1/8` after words of duty, unless a result follows it.
+fn duty_fraction(sentence: &Sentence<'_>, index: usize) -> Option<Amount> {
+    let fraction = Amount::at(sentence.tokens, index)?.as_fraction(sentence.tokens)?;
+    let (before, end) = (sentence.tokens.part(sentence.floor.min(index)..index), fraction.tokens.end);
+    let is_duty =
+        before.all.iter().rev().map(|token| token.cues() & NOUNS).find(|nouns| !nouns.is_empty())?.has(Cue::Duty);
+    let is_operand =
+        sentence.tokens.spelling(end) == "=" || sentence.tokens.all.get(end).is_some_and(Token::is_operator);
+    (is_duty && !is_operand).then_some(fraction)
 }
 
 /// A figure that tells where or when, and so stands between two that belong together.

@@ -83,7 +83,9 @@ impl Cell {
     /// Its figures under the heading of a column.
     pub fn figures(&self, column: &Column, origin: Origin, scope: Cues) -> Vec<Figure> {
         let tokens = self.tokens();
-        let amounts = self.amounts_under(column);
+        let fraction =
+            self.amounts.first().filter(|_| column.cues.has(Cue::Duty)).and_then(|it| it.as_fraction(tokens));
+        let amounts = fraction.as_ref().map_or_else(|| self.amounts_under(column), |fraction| vec![fraction]);
         let cues = column.cues | (self.cues & (NOUNS | Cue::Eirp | Cue::Erp).without(Cue::Limit));
         let mut figures: Vec<Figure> = Vec::new();
         for (position, amount) in amounts.iter().enumerate() {
@@ -105,14 +107,14 @@ impl Cell {
                 }
                 _ => {}
             }
-            // A frequency in the name of a mode is its band or the width of its channel.
-            if figure.role != Role::Frequency
-                || column.is_named()
-                || self.words() == 0
-                || figure.number.digits > 2 && figure.base() > 160.0
-            {
-                figures.push(figure);
-            }
+            // In the name of a row, a frequency is the band or the width of a channel, and an odd length an antenna's size.
+            let is_in_name = !column.is_named()
+                && self.words() > 0
+                && match figure.role {
+                    Role::Frequency => figure.number.digits <= 2 || figure.base() <= 160.0,
+                    role => role == Role::SafeDistance && !self.cues.has(Cue::Distance),
+                };
+            figures.extend((!is_in_name).then_some(figure));
         }
         figures
     }
