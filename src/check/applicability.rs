@@ -91,8 +91,15 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         .device
         .playing(Role::Power, &conclusion.record.figures)
         .any(|id| (case.device[id].base() / greater - 1.0).abs() < 0.03);
-    let is_own_chain =
-        case.step_of(power.source).is_some_and(|step| step.holds()) || !power.is_radiated() && has(Role::Gain);
+    let is_worked_out = || {
+        case.device.ids().any(|id| {
+            (case.device[id].base() / greater - 1.0).abs() < 0.005
+                && case.device[id].says(Cue::Eirp)
+                && case.step_of(id).is_some_and(|step| step.holds())
+        })
+    };
+    let is_own_chain = case.step_of(power.source).is_some_and(|step| step.holds())
+        || !power.is_radiated() && (has(Role::Gain) || greater > used * 1.03 && is_worked_out());
     if greater <= used * 1.03
         || !conclusion.is_limit_confirmed
         || !is_own_chain

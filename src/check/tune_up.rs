@@ -1,11 +1,13 @@
 //! The `tune-up` rule.
 
-use super::{Case, Rule};
-use crate::device::{Affinity, Figure, FigureId, Record, Role};
+use std::collections::HashMap;
+
+use super::{Case, Rule, finding};
+use crate::device::{Affinity, Figure, FigureId, Origin, Record, Role};
 use crate::outcome::{Effect, Finding, Severity};
 use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula, Term};
-use crate::units::{Unit, brief};
+use crate::units::{Interval, Unit, brief};
 
 pub const RULE: Rule = Rule {
     name: "tune-up",
@@ -23,13 +25,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     let dropped =
         conclusions().filter_map(|it| Some((it, dropped(case, it).or_else(|| dropped_since_earlier(case, it))?)));
     findings.extend(super::once_per_table(dropped));
-    findings.extend(
-        case.device
-            .records
-            .iter()
-            .filter(|record| !case.has_mistake_in_powers(record))
-            .filter_map(|record| exceeded(case, record)),
-    );
+    findings.extend(exceeded(case));
     findings.extend(conclusions().filter_map(|conclusion| below_measured(case, conclusion)).take(1));
     findings
 }
@@ -99,53 +95,96 @@ fn dropped_since_earlier(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option
     ))
 }
 
-/// A measured power above the tune-up maximum beside it.
-fn exceeded(case: &Case<'_>, record: &Record) -> Option<Finding> {
+/// The measured powers that are above the tune-up maximum beside them.
+fn exceeded(case: &Case<'_>) -> Vec<Finding> {
     let device = case.device;
-    let powers: Vec<_> = device
-        .playing(Role::Power, &record.figures)
-        .filter(|id| is_conducted(&device[*id]) && device[*id].twin.is_none())
-        .collect();
-    let stated = powers.iter().copied().filter(|id| device[*id].cues.any(&[Cue::TuneUp, Cue::Target]));
-    let tolerance = device
-        .playing(Role::Tolerance, &record.figures)
-        .map(|id| {
-            device[id].base().max(device[id].base().recip()) + f64::from(u8::from(device[id].unit == Unit::Percent))
-        })
-        .fold(1.0, f64::max);
-    let most = |id: FigureId| {
-        device[id].as_input()
-            * if device[id].says(Cue::Target) || stated.clone().count() == 1 { tolerance } else { 1.0 }
+    let sound = device.records.iter().filter(|record| !case.has_mistake_in_powers(record));
+    let pairs: Vec<_> = sound.flat_map(|record| Measured::in_record(case, record)).collect();
+    // A peak may lie above a maximum that is meant as an average. Not so where the rest of its column stays below.
+    let mut balance: HashMap<Origin, i32> = HashMap::new();
+    for pair in pairs.iter().filter(|pair| pair.power.is_in_table()) {
+        *balance.entry(pair.power.origin).or_default() += if pair.is_above() { -1 } else { 1 };
+    }
+    let is_comparable = |pair: &&Measured<'_>| {
+        !pair.power.says(Cue::Peak)
+            || pair.maximum.says(Cue::Peak)
+            || balance.get(&pair.power.origin).is_some_and(|rows| *rows > 0)
     };
-    let maximum = stated
-        .clone()
-        .filter(|id| device[*id].says(Cue::TuneUp) || tolerance > 1.0)
-        .max_by(|a, b| most(*a).high.total_cmp(&most(*b).high))?;
-    let is_alike = |figure: &Figure| {
-        [Cue::Peak, Cue::Total].iter().all(|cue| !figure.says(*cue) || device[maximum].says(*cue))
-            && (figure.says(Cue::Average) || !device[maximum].says(Cue::Average))
+    let finding = |Measured { power, maximum, most }: &Measured<'_>| {
+        let limit = brief(maximum.unit.express(most.nominal));
+        let message = format!("the measured {power} is above the tune-up maximum of {limit} {}", maximum.unit.symbol());
+        Finding {
+            effect: Some(Effect::Understates),
+            ..Finding::warning(&power.span, message).with("tune-up", &maximum.span)
+        }
     };
-    let is_measured = |id: &FigureId| {
-        !device[*id].cues.any(&[Cue::TuneUp, Cue::Target])
-            && (*id < maximum || device[*id].says(Cue::Measured))
-            && is_alike(&device[*id])
-    };
-    // A later power that is high enough shows that the maximum was misread.
-    let is_covered = |id: &FigureId| {
-        powers.iter().any(|other| *other > maximum && other != id && device[*other].base() >= device[*id].base())
-    };
-    let is_single = record.table.is_some() || stated.clone().count() <= 2;
-    let measured = powers.iter().copied().filter(is_measured).filter(|id| !is_covered(id)).find(|id| {
-        device[*id].as_input().exceeds(most(maximum)) && is_single && device[*id].unit == device[maximum].unit
-    })?;
-    let limit = brief(device[maximum].unit.express(most(maximum).nominal));
-    let message = format!(
-        "the measured {} is above the tune-up maximum of {limit} {}",
-        device[measured],
-        device[maximum].unit.symbol()
-    );
-    let finding = Finding::warning(&device[measured].span, message).with("tune-up", &device[maximum].span);
-    Some(Finding { effect: Some(Effect::Understates), ..finding })
+    let above = pairs.iter().filter(|pair| pair.is_above()).filter(is_comparable);
+    finding::merged(above.map(|pair| (pair.power.is_in_table().then_some(pair.power.origin), finding(pair))))
+}
+
+/// A measured power, and the tune-up maximum beside it.
+struct Measured<'a> {
+    power: &'a Figure,
+    maximum: &'a Figure,
+    /// The maximum with any tolerance that is still to be added, in mW.
+    most: Interval,
+}
+
+impl<'a> Measured<'a> {
+    fn in_record(case: &Case<'a>, record: &Record) -> Vec<Self> {
+        let device = case.device;
+        let is_primary = |id: &FigureId| is_conducted(&device[*id]) && device[*id].twin.is_none();
+        let powers: Vec<_> = device.playing(Role::Power, &record.figures).filter(is_primary).collect();
+        let (stated, others): (Vec<FigureId>, Vec<FigureId>) =
+            powers.iter().partition(|id| device[**id].cues.any(&[Cue::TuneUp, Cue::Target]));
+        let factor = |figure: &Figure| {
+            if figure.unit == Unit::Percent { 1.0 + figure.base() } else { figure.base().max(figure.base().recip()) }
+        };
+        let tolerance =
+            device.playing(Role::Tolerance, &record.figures).map(|id| factor(&device[id])).fold(1.0, f64::max);
+        let most = |id: FigureId| {
+            device[id].as_input() * if device[id].says(Cue::Target) || stated.len() == 1 { tolerance } else { 1.0 }
+        };
+        let maxima = stated.iter().copied().filter(|id| device[*id].says(Cue::TuneUp) || tolerance > 1.0);
+        let is_single = record.table.is_some() || stated.len() <= 2;
+        let Some(maximum) = maxima.max_by(|a, b| most(*a).high.total_cmp(&most(*b).high)).filter(|_| is_single) else {
+            return Vec::new();
+        };
+
+        let is_alike = |figure: &Figure| {
+            let maximum = &device[maximum];
+            figure.unit == maximum.unit
+                && (!figure.says(Cue::Total) || maximum.says(Cue::Total))
+                && (figure.says(Cue::Average) || !maximum.says(Cue::Average))
+        };
+        // A later power that is high enough shows that the maximum was misread.
+        let is_covered = |id: FigureId| {
+            device[id].as_input().exceeds(most(maximum))
+                && powers
+                    .iter()
+                    .any(|other| *other > maximum && *other != id && device[*other].base() >= device[id].base())
+        };
+        // A maximum that is worked out from the power, with a duty cycle say, is no bound on it.
+        let source = case
+            .step_of(maximum)
+            .and_then(|step| step.way.power.as_ref())
+            .filter(|term| term.value.nominal < term.root.1);
+        let is_measured = |id: &FigureId| {
+            (*id < maximum || device[*id].says(Cue::Measured))
+                && is_alike(&device[*id])
+                && !is_covered(*id)
+                && source.is_none_or(|term| term.root.0 != *id)
+        };
+        others
+            .into_iter()
+            .filter(is_measured)
+            .map(|id| Self { power: &device[id], maximum: &device[maximum], most: most(maximum) })
+            .collect()
+    }
+
+    fn is_above(&self) -> bool {
+        self.power.as_input().exceeds(self.most)
+    }
 }
 
 /// An evaluation at a power below the one that another table gives for the same mode and channel.

@@ -199,7 +199,7 @@ fn relink<'a>(device: &mut Device, records: impl IntoIterator<Item = &'a Record>
 
 /// The "Limit" beside a measured power is mostly the band's limit on output power, which is no exposure threshold.
 fn dismiss_output_limits(device: &mut Device, rules: &Rules) {
-    const USUAL_MW: [f64; 12] = [100.0, 125.0, 200.0, 250.0, 300.0, 500.0, 1e3, 2e3, 3e3, 4e3, 7e3, 3e4];
+    const USUAL_MW: [f64; 13] = [25.0, 100.0, 125.0, 200.0, 250.0, 300.0, 500.0, 1e3, 2e3, 3e3, 4e3, 7e3, 3e4];
     let is_output_limit = |record: &Record, id: FigureId| {
         let limit = &device[id];
         limit.dimension() == Dimension::Power

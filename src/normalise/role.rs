@@ -68,6 +68,15 @@ impl Clues<'_> {
             _ if cues.has(Cue::Margin) && !is_limit && !matches!(unit, Unit::Dbi | Unit::Dbd) => &[Margin],
             Dimension::Ratio => return self.ratio(unit, value),
             Dimension::Power if is_limit => &[Limit, Power],
+            // EN 62479 calls its exclusion levels Pmax.
+            Dimension::Power
+                if self.scope.has(Cue::LowPower)
+                    && cues.has(Cue::Maximum)
+                    && !cues.has(Cue::Power)
+                    && [20.0, 40.0].contains(&unit.to_base(value)) =>
+            {
+                &[Limit, Power]
+            }
             Dimension::Power
                 if cues.has(Cue::Allowed)
                     && (unit == Unit::Dbm || cues.any(&[Cue::Conducted, Cue::Tolerance, Cue::TuneUp])) =>
@@ -106,6 +115,7 @@ impl Clues<'_> {
                 }
             }
             Dimension::Sar if is_limit => &[Limit, Sar],
+            Dimension::Sar if cues.has(Cue::Total) => &[Total],
             Dimension::Sar => &[Sar, Limit],
             _ if is_limit || cues.has(Cue::Allowed) && !cues.any(&[Cue::Exposure, Cue::Result]) => &[Limit, Exposure],
             Dimension::ElectricField => &[Exposure, Limit, Emission],
@@ -259,6 +269,7 @@ fn is_plausible(reading: Reading, value: f64) -> bool {
         _ if value < 0.0 && !reading.unit.is_decibel() => reading.role == Role::Margin,
         Role::Frequency => (0.003..=300_000.0).contains(&base),
         Role::Power => base <= 1e11,
+        Role::Limit if reading.unit.dimension() == Dimension::Power => base <= 1e11,
         Role::ExclusionValue | Role::Ratio | Role::Sar => base < 1e3,
         Role::Limit if reading.unit == Unit::Numeric => base <= 100.0,
         Role::Gain | Role::AllowedGain => base > 0.0 && base <= 1e7,

@@ -8,7 +8,6 @@ use crate::units::{Dimension, Unit};
 
 impl<'a> Tracer<'a, '_> {
     pub(super) fn of_comparison(&self) -> Option<Conclusion<'a>> {
-        let first = *self.own(Role::Power).first().or(self.own(Role::Emission).first())?;
         let is_threshold =
             |id: &FigureId| self.device[*id].dimension() == Dimension::Power && self.device[*id].twin.is_none();
         let thresholds: Vec<_> = self.device.playing(Role::Limit, &self.record.figures).filter(is_threshold).collect();
@@ -16,6 +15,11 @@ impl<'a> Tracer<'a, '_> {
             return None;
         }
         let step = self.deciding_step(&thresholds);
+        // A table of thresholds by position leaves the power to the text.
+        let is_position =
+            self.record.table.is_some() && step.is_some_and(Step::holds) && !self.own(Role::Distance).is_empty();
+        let lent = self.powers.first().filter(|_| is_position && self.has_one_power()).map(|term| term.source);
+        let first = self.own(Role::Power).first().or(self.own(Role::Emission).first()).copied().or(lent)?;
         let way = step.map(|step| step.way.clone()).or_else(|| self.unprinted_threshold(first));
         let usual =
             if self.regulators(self.record.scope)[0] == Regulator::Eu { Method::En62479 } else { Method::KdbExclusion };

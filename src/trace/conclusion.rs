@@ -316,7 +316,12 @@ pub fn drop_restatements(conclusions: &mut Vec<Conclusion<'_>>, device: &Device)
         let is_merged_copy = it.recomputed.is_none() && !merged.insert(it.figure);
         merged.insert(it.figure);
         if it.record.table.is_some() {
-            !is_merged_copy && (has_own(Role::Power) || has_own(Role::Emission) || is_new || it.power.is_none())
+            !is_merged_copy
+                && (has_own(Role::Power)
+                    || has_own(Role::Emission)
+                    || has_own(Role::Distance) && it.recomputed.is_some()
+                    || is_new
+                    || it.power.is_none())
         } else {
             is_new && !in_tables.contains(&key(it))
         }

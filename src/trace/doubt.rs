@@ -1,7 +1,7 @@
 //! Tells an author's mistake from our own misreading. Where doubt remains, a figure is unchecked, not wrong.
 
 use super::{Formula, Outcome, Step, Tracer};
-use crate::device::{FigureId, Origin, Role};
+use crate::device::{Figure, FigureId, Origin, Role};
 use crate::rules::Cue;
 
 /// A figure this many decades off, with no slip to explain it, is more likely something else than it seems.
@@ -12,7 +12,8 @@ impl Tracer<'_, '_> {
     pub(super) fn is_sure(&self, step: &Step<'_>) -> bool {
         let figure = &self.device[step.figure];
         if figure.role == Role::Limit {
-            return self.is_sure_of_limit(step);
+            let is_wild = step.slip.is_none() && decades_off(figure, step) > 2.0 * WILD_DECADES;
+            return !is_wild && (!self.record.is_guessed || step.slip.is_some()) && self.is_sure_of_limit(step);
         }
         if self.is_loosely_named(step) {
             return false;
@@ -38,13 +39,15 @@ impl Tracer<'_, '_> {
                     || !figure.cues.any(&[Cue::Distance, Cue::DistanceSymbol, Cue::Solved])
             }
             Role::AllowedGain => !figure.says(Cue::Allowed),
+            // A whole number in running text is a limit or a rating.
+            role if is_prose && role.is_result() && !figure.span.text().contains(['.', ',']) => true,
             _ => is_prose && figure.unit_is_guessed && self.own(Role::Limit).is_empty(),
         }
     }
 
     fn may_be_something_else(&self, step: &Step<'_>) -> bool {
         let (figure, formula) = (&self.device[step.figure], step.way.formula);
-        let is_wild = step.slip.is_none() && (figure.base() / step.way.value.nominal).log10().abs() > WILD_DECADES;
+        let is_wild = step.slip.is_none() && decades_off(figure, step) > WILD_DECADES;
         let is_alike = |other: &Step<'_>| {
             (self.device[other.figure].role, self.device[other.figure].unit) == (figure.role, figure.unit)
         };
@@ -88,13 +91,17 @@ impl Tracer<'_, '_> {
         };
         let has_unread_factor =
             step.slip.is_none() && factors.into_iter().any(is_unread) || device.mentions(Cue::OtherModel);
-        let has_one_power = self.powers.array_windows().all(|[one, next]| one.root.0 == next.root.0);
+
         let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source))
-            && (figure.unit_is_guessed || !has_one_power);
+            && (figure.unit_is_guessed || !self.has_one_power());
         has_stray_column || lacks_gain(step) || lacks_distance || has_unread_factor || is_borrowed
     }
 }
 
 fn lacks_gain(step: &Step<'_>) -> bool {
     step.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)).is_some_and(|gain| gain.figure.is_none())
+}
+
+fn decades_off(figure: &Figure, step: &Step<'_>) -> f64 {
+    (figure.base() / step.way.value.nominal).log10().abs()
 }

@@ -131,23 +131,23 @@ impl<'a> Tracer<'a, '_> {
                 ..Way::of_power(Formula::ExclusionValue, value, power)
             }
         };
-        let mut ways = Vec::new();
+        // The last power is rounded before an earlier one is tried, lest its rounding be taken for a dropped tolerance.
+        let mut taken: Vec<_> = powers.iter().map(|power| (power, power.value)).collect();
+        let rounded = powers.iter().take(4).flat_map(|power| {
+            [power.value.nominal.round(), power.value.nominal.ceil()].map(|mw| (power, Interval::exact(mw.max(1.0))))
+        });
+        let stated = taken.len();
+        taken.extend(rounded);
+        if stated > 1 {
+            taken[1..=stated].rotate_right(1);
+        }
         let substitutes: Vec<_> = frequencies.iter().take(1).flat_map(band_substitutes).collect();
-        for (frequencies, powers) in [(&frequencies, &powers[..]), (&substitutes, &powers[..powers.len().min(2)])] {
-            let settings =
-                || frequencies.iter().flat_map(|frequency| distances.iter().map(move |distance| (frequency, distance)));
-            ways.extend(powers.iter().flat_map(|power| {
-                settings().map(|(frequency, distance)| way(power, power.value, frequency, distance))
-            }));
-            let rounded = |power: &Term| {
-                [power.value.nominal.round(), power.value.nominal.ceil()].map(|mw| Interval::exact(mw.max(1.0)))
-            };
-            for power in powers.iter().take(4) {
-                ways.extend(
-                    rounded(power).into_iter().flat_map(|mw| {
-                        settings().map(move |(frequency, distance)| way(power, mw, frequency, distance))
-                    }),
-                );
+        let mut ways = Vec::new();
+        for (frequencies, taken) in [(&frequencies, &taken[..]), (&substitutes, &taken[..taken.len().min(4)])] {
+            for (power, mw) in taken {
+                for frequency in frequencies {
+                    ways.extend(distances.iter().map(|distance| way(power, *mw, frequency, distance)));
+                }
             }
         }
         ways

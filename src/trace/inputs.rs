@@ -53,6 +53,11 @@ impl Tracer<'_, '_> {
         self.record.figures.contains(&id)
     }
 
+    /// Whether all the powers on offer come from one primary input.
+    pub(super) fn has_one_power(&self) -> bool {
+        self.powers.array_windows().all(|[one, next]| one.root.0 == next.root.0)
+    }
+
     /// The frequencies, each as wide as the band that it may stand for.
     pub(super) fn frequencies(&self) -> Vec<Input> {
         let band = |id: FigureId| {

@@ -44,6 +44,7 @@ impl<'a> Step<'a> {
                 slip: None,
                 is_slip_telling: false,
                 rank: index,
+                is_witnessed: false,
             });
         }
         ways.first()?;
@@ -61,6 +62,7 @@ impl<'a> Step<'a> {
             slip: found.map(|(_, slip)| slip),
             is_slip_telling,
             rank,
+            is_witnessed: false,
         })
     }
 }

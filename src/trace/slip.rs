@@ -88,7 +88,8 @@ fn of_writing(figure: &Figure, right: Interval) -> Option<Slip> {
     let shift = [1, -1, 2, -2, 3, -3]
         .into_iter()
         .find(|places| figure.number.digits > 0 && gives(figure.unit, printed / 10_f64.powi(*places)));
-    let is_swapped = figure.number.transpositions().any(|other| gives(figure.unit, other.as_result()));
+    let is_swapped =
+        figure.number.digits >= 3 && figure.number.transpositions().any(|other| gives(figure.unit, other.as_result()));
     let is_negated = figure.unit.is_decibel() && gives(figure.unit, -printed);
     (other_unit.filter(|_| !figure.unit_is_guessed).map(Slip::OtherUnit))
         .or(shift.map(Slip::DecimalShift))

@@ -20,6 +20,8 @@ pub struct Step<'a> {
     pub is_slip_telling: bool,
     /// How many ways were tried before this one.
     pub rank: usize,
+    /// It holds, and so do other rows of its column.
+    pub is_witnessed: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -128,6 +130,7 @@ impl Step<'_> {
             // Among enough powers, gains and frequencies from elsewhere, some give any figure.
             _ => {
                 is_borrowed
+                    && !self.is_witnessed
                     && (figure.number.digits < 3 || (self.rank + 1) as f64 * (value.high / value.low).ln() > 0.3)
             }
         };

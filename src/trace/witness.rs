@@ -12,6 +12,8 @@ pub struct Witnesses {
     confirmed: HashSet<FigureId>,
     /// The values of the limits that some rulebook gives.
     sound_limits: HashSet<u64>,
+    /// The first figure with each value.
+    first: HashMap<u64, FigureId>,
     /// The results of the equations that hold as written.
     as_written: HashSet<FigureId>,
 }
@@ -53,7 +55,14 @@ impl Witnesses {
         }
         let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
         let limits = confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.role == Role::Limit);
-        Self { sound_limits: limits.map(|limit| limit.base().to_bits()).collect(), columns, confirmed, as_written }
+        let first = device.ids().rev().map(|id| (device[id].base().to_bits(), id)).collect();
+        Self {
+            first,
+            sound_limits: limits.map(|limit| limit.base().to_bits()).collect(),
+            columns,
+            confirmed,
+            as_written,
+        }
     }
 
     pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
@@ -62,7 +71,10 @@ impl Witnesses {
         let is_in_sound_column =
             self.columns.get(&figure.origin).is_some_and(Column::is_sound) && !device.mentions(Cue::OtherModel);
         let figures = || step.record.iter().flat_map(|record| &record.figures);
-        let is_applied = figures().any(|id| device[*id].role.is_result() || device[*id].role == Role::Power);
+        let compared = || figures().filter(|id| device[**id].role.is_result() || device[**id].role == Role::Power);
+        let is_applied = compared().next().is_some();
+        let is_summary = !figure.is_in_table()
+            && compared().all(|id| self.first.get(&device[*id].base().to_bits()).is_some_and(|first| !is_own(first)));
         let is_frequency_lent = step.way.frequency.and_then(|it| it.figure).is_some_and(|id| !is_own(&id));
         let stands_alone = step
             .way
@@ -88,6 +100,8 @@ impl Witnesses {
         if (is_in_sound_column || has_sound_limit) && matches!(step.slip, Some(Slip::OtherUnit(_))) {
             step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
         }
+        step.is_witnessed =
+            step.holds() && is_in_sound_column && self.columns.get(&figure.origin).is_some_and(|it| it.holding >= 2);
         step.outcome = match step.outcome {
             Outcome::Holds => Outcome::Holds,
             // A merged cell needs to hold for only one of its rows.
@@ -98,9 +112,10 @@ impl Witnesses {
             {
                 Outcome::Doubtful
             }
-            // A summary repeats a limit without its frequency.
+            // A summary repeats results and limits, without their inputs.
+            _ if is_summary && figure.role.is_result() && figure.origin == Origin::Prose => Outcome::Doubtful,
             _ if figure.role == Role::Limit
-                && is_frequency_lent
+                && (is_frequency_lent || is_summary)
                 && self.sound_limits.contains(&figure.base().to_bits()) =>
             {
                 Outcome::Doubtful

@@ -7,20 +7,36 @@ use crate::normalise::quoted;
 use crate::rules::Cue;
 use crate::units::{Dimension, Unit};
 
-/// Whether a sentence sets a condition or names a rule's range of frequencies, and so says nothing of the device.
+/// The SAR limits in W/kg of all tiers and body parts, and the values assumed beyond 50 mm.
+const SAR_CONSTANTS: [f64; 9] = [0.08, 0.4, 1.0, 1.6, 2.0, 4.0, 8.0, 10.0, 20.0];
+
+/// Whether a sentence sets a condition or lists a rule's own figures, and so says nothing of the device.
 pub fn quotes_rule(sentence: Tokens<'_>) -> bool {
     let is_edge =
         |amount: &Amount| amount.dimension() == Some(Dimension::Frequency) && quoted::is_rule_edge(amount.base());
     let cues = sentence.cues();
-    cues.has(Cue::Conditional) || cues.any(&[Cue::Below, Cue::Above]) && Amount::all(sentence).iter().any(is_edge)
+    let amounts = Amount::all(sentence);
+    let sars = || amounts.iter().filter(|amount| amount.dimension() == Some(Dimension::Sar));
+    let lists_sar_limits = sars().next().is_some()
+        && sars().all(|amount| SAR_CONSTANTS.contains(&amount.base()))
+        && amounts.iter().all(|amount| {
+            amount.number.digits <= 2 || amount.number.is_whole() || amount.dimension() == Some(Dimension::Sar)
+        });
+    cues.has(Cue::Conditional) || lists_sar_limits || cues.any(&[Cue::Below, Cue::Above]) && amounts.iter().any(is_edge)
 }
 
 /// The frequencies that bound a rule are not the device's.
 pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
     let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
-    let is_channel_width =
-        [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()) && !figure.says(Cue::Frequency);
+    let is_channel_width = (figure.base() < 0.1 || [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()))
+        && !figure.says(Cue::Frequency);
     is_wide || is_channel_width || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
+}
+
+/// A result with no unit has decimals, and is none of the constants of 4.3.1 and 4.3.2.
+pub fn is_rule_constant(figure: &Figure) -> bool {
+    let is_constant = !figure.span.text().contains(['.', ',']) || [7.5, 18.75].contains(&figure.number.value);
+    figure.role.is_result() && figure.unit_is_guessed && is_constant
 }
 
 /// A bound, or a figure in a quoted rule, may serve as context but belongs to no calculation.
@@ -55,7 +71,8 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
                     || is_coefficient
             }
             Some(Unit::Db) => {
-                follows(Symbol::Minus)
+                amount.number.value == 2.15 && follows(Symbol::Plus)
+                    || follows(Symbol::Minus)
                     || before.is_some_and(binds) && !follows(Symbol::Plus)
                     || after.is_some_and(binds)
             }

@@ -41,7 +41,15 @@ impl Chain {
         let first = Written::at(tokens, index).filter(|written| !is_range(written))?;
         let mut chain = Self { sides: vec![first], result: None };
         while let Some(next) = after_equals(tokens, chain.end()).filter(|_| chain.sides.len() < MOST_SIDES) {
-            let Some(side) = Written::at(tokens, next) else {
+            // A result with a footnote mark after it is not squared.
+            let is_marked = |side: &Written| {
+                tokens
+                    .part(side.tokens.clone())
+                    .all
+                    .iter()
+                    .all(|token| token.number().is_some_and(|it| it.value >= 0.0))
+            };
+            let Some(side) = Written::at(tokens, next).filter(|side| !is_marked(side)) else {
                 let is_whole = |amount: &Amount| !tokens.all.get(amount.tokens.end).is_some_and(is_factor_sign);
                 chain.result = Amount::at(tokens, next + usize::from(tokens.is(next, Symbol::Plus))).filter(is_whole);
                 break;

@@ -1,6 +1,6 @@
 //! Binds each number of a sentence to its role and its radio.
 
-use super::aside::{is_aside, is_in_formula, is_rule_frequency, quotes_rule};
+use super::aside::{is_aside, is_in_formula, is_rule_constant, is_rule_frequency, quotes_rule};
 use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
@@ -108,9 +108,10 @@ impl Reader<'_> {
                 && can_restate(amount, previous, label)
                 && (amount.unit.is_some() || number.gap < Gap::Line)
         });
+        let follows_tolerance = sentence.figures.last().is_some_and(|id| self.device[*id].role == Role::Tolerance);
         let cues = match (bounded, restated) {
             (Some(_), _) => label.cues().without(NOUNS) | Cue::Limit,
-            (_, Some(previous)) if amount.unit == Some(previous.unit) => {
+            (_, Some(previous)) if amount.unit == Some(previous.unit) || follows_tolerance => {
                 inherited(previous.cues.without(Cue::Target), label.cues())
             }
             (_, Some(previous)) => inherited(previous.cues, label.cues()),
@@ -144,7 +145,10 @@ impl Reader<'_> {
         if figure.dimension() == Dimension::ElectricField && self.device.figures.iter().rev().take(4).any(is_emission) {
             figure.role = Role::Emission;
         }
-        if figure.role == Role::Unknown || figure.role == Role::Frequency && is_rule_frequency(&figure, label) {
+        if figure.role == Role::Unknown
+            || is_rule_constant(&figure)
+            || figure.role == Role::Frequency && is_rule_frequency(&figure, label)
+        {
             return None;
         }
         if bounded.is_none() && is_aside(&figure, label, sentence.quotes_rule)
@@ -162,6 +166,7 @@ impl Reader<'_> {
         let is_bare = amount.unit.is_none()
             && amount.number.digits >= 2
             && !amount.number.is_whole()
+            && ![7.5, 18.75].contains(&amount.number.value)
             && !label.before.cues().any(&[Cue::Limit, Cue::Numbered])
             && !is_in_formula(sentence.tokens, amount)
             && !label.before.all.iter().rev().take(2).any(|token| token.is(Symbol::Pi));

@@ -119,6 +119,10 @@ impl Grid {
         }
     }
 
+    pub fn part(&self, columns: Range<usize>) -> Self {
+        Self { slots: self.slots.iter().map(|row| row.get(columns.clone()).unwrap_or_default().to_vec()).collect() }
+    }
+
     /// A line for each row.
     pub fn plain_text(&self) -> String {
         let line = |row| self.cells_in(row).map(|cell| cell.span.text()).collect::<Vec<_>>().join(" ");

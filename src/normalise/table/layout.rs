@@ -32,12 +32,17 @@ impl Layout {
         let keyed: Vec<_> = rows().filter_map(|row| Some((row, key(grid, row)?))).collect();
         let mut kinds: Vec<_> = keyed.iter().map(|(_, key)| (key.cues & NOUNS, key.units())).collect();
         kinds.dedup();
-        let headed = Part::all(grid).iter().map(|part| part.headed_columns(grid)).max().unwrap_or(0);
+        let parts = Part::all(grid);
+        let headed = parts.iter().map(|part| part.headed_columns(grid)).max().unwrap_or(0);
+        // A product's description is mostly words, which are no headings.
+        let is_description = headed <= 1 && grid.columns() <= 3 && parts.iter().any(|part| part.headings.len() > 3);
         let is_keyed = kinds.len() > headed && (headed == 0 || 5 * keyed.len() >= 3 * with_values);
         let series = keyed.iter().filter(|(row, _)| is_series(grid, *row)).count();
         match headed {
             _ if is_keyed && series >= 2 && 2 * series >= keyed.len() => Self::Transposed,
-            _ if is_keyed || with_values == 0 && rows().all(|row| labels(grid, row) < 3) => Self::List,
+            _ if is_keyed || is_description || with_values == 0 && rows().all(|row| labels(grid, row) < 3) => {
+                Self::List
+            }
             0 if with_values > 0 => Self::Headless,
             _ => Self::Upright,
         }
@@ -92,6 +97,24 @@ impl Part {
         };
         (0..grid.columns()).filter(is_headed).count()
     }
+}
+
+/// Lists that stand next to each other, each with the same keys.
+pub fn side_by_side(grid: &Grid) -> Option<Vec<Grid>> {
+    let key = |row, column| {
+        grid.cell(row, column)
+            .filter(|cell| cell.cues.meets(NOUNS) && cell.amounts.first().is_none_or(|it| it.tokens.start > 0))
+    };
+    let repeats_key = |row: usize, column: usize| {
+        key(row, 0).zip(key(row, column)).is_some_and(|(first, other)| first.id != other.id && first.cues == other.cues)
+    };
+    let starts_list = |column: &usize| {
+        let rows = (0..grid.rows()).filter(|row| repeats_key(*row, *column)).count();
+        rows >= 3 && 2 * rows > grid.rows()
+    };
+    let edges: Vec<usize> =
+        std::iter::once(0).chain((1..grid.columns()).filter(starts_list)).chain([grid.columns()]).collect();
+    (edges.len() > 2).then(|| edges.array_windows().map(|[from, to]| grid.part(*from..*to)).collect())
 }
 
 fn values(grid: &Grid, row: usize) -> usize {

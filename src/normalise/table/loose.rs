@@ -55,7 +55,7 @@ impl Loose {
                     unread.next_if(|line| is_figures(tokens, line) || is_name(tokens, line))
                 }));
                 let names = lines.iter().rev().take(2).take_while(|line| {
-                    is_name(tokens, line) && line.tokens.start >= headings[headings.len() - 1].tokens.end
+                    is_name(tokens, line) && headings.iter().all(|heading| heading.tokens.end <= line.tokens.start)
                 });
                 let start = names.last().map_or(body[0].tokens.start, |line| line.tokens.start);
                 if let Some(table) = Self::of(tokens, &headings, start, &body) {
@@ -96,7 +96,7 @@ impl Loose {
         let last = rows.last()?.cells.last()?.end;
         let end = body.iter().find(|line| line.tokens.end >= last)?.tokens.end;
         Some(Self {
-            tokens: headings[0].tokens.start..end,
+            tokens: headings.iter().map(|heading| heading.tokens.start).min()?..end,
             rows: std::iter::once(head).chain(rows.iter().map(row)).collect(),
         })
     }
@@ -155,6 +155,18 @@ fn headings(tokens: Tokens<'_>, lines: &[Line]) -> Vec<Heading> {
             && tokens.is(index + 1, Symbol::Close)
             && tokens.before(*index).is_some_and(|it| it.number().is_none())
     };
+    let is_bracket_or_unit =
+        |token: &Token| token.unit().is_some() || token.is(Symbol::Open) || token.is(Symbol::Close);
+    let units: Vec<usize> = last.tokens.clone().filter(ends_heading).collect();
+    if units.len() >= LEAST_COLUMNS && tokens.part(last.tokens.clone()).all.iter().all(is_bracket_or_unit) {
+        // The units have a line of their own, so only the words at the end can be placed.
+        let names = above.get(1).map_or(0..0, |line| line.tokens.clone());
+        let is_input =
+            |index: &usize| tokens.all[*index].cues().any(&[Cue::Power, Cue::Gain, Cue::Distance, Cue::Frequency]);
+        let rest = names.clone().rfind(is_input).map_or(names.start, |index| index + 1)..names.end;
+        let of_unit = |unit: usize| Heading { tokens: unit - 1..unit + 2, unit: tokens.all[unit].unit() };
+        return units.into_iter().map(of_unit).chain(unitless_headings(tokens, rest)).collect();
+    }
     let mut headings: Vec<Heading> = Vec::new();
     let mut start = first.tokens.start;
     for unit in (first.tokens.start..last.tokens.end).filter(ends_heading) {
@@ -183,17 +195,22 @@ fn headings(tokens: Tokens<'_>, lines: &[Line]) -> Vec<Heading> {
         headings.push(Heading { tokens: start..unit + 2, unit: tokens.all[unit].unit() });
         start = unit + 2;
     }
-    // After the last unit, each kind of word is a heading: "Result Limit".
+    if !headings.is_empty() {
+        headings.extend(unitless_headings(tokens, start..last.tokens.end));
+    }
+    headings
+}
+
+/// After the last unit, each kind of word is a heading: "Result Limit".
+fn unitless_headings(tokens: Tokens<'_>, words: Range<usize>) -> Vec<Heading> {
     let kind = |index: usize| {
         [Cue::Limit, Cue::Threshold, Cue::Ratio, Cue::Margin, Cue::Result, Cue::Sar]
             .into_iter()
             .find(|cue| tokens.all[index].cues().has(*cue))
     };
-    let named: Vec<usize> =
-        (start..last.tokens.end).filter(|index| kind(*index).is_some() && !headings.is_empty()).collect();
+    let named: Vec<usize> = words.filter(|index| kind(*index).is_some()).collect();
     let runs = named.chunk_by(|one, next| kind(*one) == kind(*next) && next - one == 1);
-    headings.extend(runs.map(|run| Heading { tokens: run[0]..run[run.len() - 1] + 1, unit: None }));
-    headings
+    runs.map(|run| Heading { tokens: run[0]..run[run.len() - 1] + 1, unit: None }).collect()
 }
 
 /// A line of several figures is a row. Single figures gather until a line of words comes between them.

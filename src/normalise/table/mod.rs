@@ -16,8 +16,10 @@ pub use loose::Loose;
 
 use super::lex::Tokens;
 use super::{Reader, quoted};
-use crate::device::{Radio, Span};
+use crate::device::{Figure, Radio, Role, Span};
 use crate::document::{Table, Text};
+use crate::rules::Cue;
+use crate::units::Dimension;
 
 /// A table takes its radio from a heading at most this many sentences above it.
 const HEADING_REACH: usize = 3;
@@ -49,6 +51,9 @@ impl Reader<'_> {
         });
         self.quoted.is_near = is_quoted;
         grid.realign();
+        if let Some(lists) = layout::side_by_side(&grid) {
+            return lists.iter().for_each(|list| (0..list.rows()).for_each(|row| self.read_as_prose(list, row)));
+        }
         match Layout::of(&grid) {
             Layout::Transposed => self.read_records(&grid.transposed()),
             Layout::Upright => self.read_records(&grid),
@@ -89,7 +94,13 @@ impl Reader<'_> {
             total::read_columns(&mut self.device, &rows.records);
             self.tables.columns = rows.columns;
         }
-        if self.device.figures[first_figure..].iter().any(|figure| figure.is_in_table() && figure.role.is_result()) {
+        let concludes = |figure: &Figure| {
+            figure.role.is_result()
+                || figure.role == Role::Limit
+                    && figure.dimension() == Dimension::Power
+                    && figure.cues.any(&[Cue::Threshold, Cue::Exemption])
+        };
+        if self.device.figures[first_figure..].iter().any(|figure| figure.is_in_table() && concludes(figure)) {
             self.prose.close();
         }
     }

@@ -47,7 +47,15 @@ impl Reader<'_> {
             let Some(column) = rows.columns.get(index) else { continue };
             let origin = Origin::Column { table: rows.table, column: index };
             let read = || cell.figures(column, origin, self.scope).into_iter().map(|it| self.device.add(it)).collect();
-            record.figures.extend(rows.read.entry(cell.id).or_insert_with(read).iter());
+            let figures = rows.read.entry(cell.id).or_insert_with(read);
+            // Several rows or columns have run into one cell.
+            let are_alike = |[one, next]: &[FigureId; 2]| {
+                let (one, next) = (&self.device[*one], &self.device[*next]);
+                (one.role, one.unit) == (next.role, next.unit)
+                    && !matches!(one.role, Role::Frequency | Role::Gain | Role::Unknown)
+            };
+            record.is_guessed |= figures.array_windows().any(are_alike) && !cell.has(Symbol::Over);
+            record.figures.extend(figures.iter());
             record.verdict = cell.verdict(column.cues).map(|passes| (passes, cell.span.clone())).or(record.verdict);
             let is_name = cell.words() > 0 || !column.is_named() && cell.amounts.iter().any(|it| it.unit.is_some());
             if is_name && (!cell.is_value() || record.figures.len() <= 2) {
