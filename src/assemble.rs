@@ -66,7 +66,7 @@ fn shows_calculation(device: &Device, step: &Step<'_>) -> bool {
         && step.way.formula != Formula::Allowance
         && figure.number.digits >= 2;
     let is_cited = device.cues.any(&[Cue::Fcc, Cue::Ised, Cue::Eu]) && device.mentions(Cue::Density);
-    step.holds() && (is_derived || is_compared && device.cues.any(&[Cue::Exemption, Cue::Threshold]))
+    step.holds() && (is_derived || is_compared && device.cues.any(&[Cue::Exemption, Cue::Threshold, Cue::LowPower]))
         || is_derived && is_cited && step.is_mistake() && figure.number.digits >= 3
 }
 

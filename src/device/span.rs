@@ -39,6 +39,12 @@ impl Span {
             .is_some_and(|rest| rest.trim_start_matches(' ').starts_with(sign))
     }
 
+    /// Whether no more than a bracket or a sign parts it from a later span.
+    pub fn adjoins(&self, later: &Self) -> bool {
+        let between = self.passage.text.as_str().get(self.range.end..later.range.start);
+        Rc::ptr_eq(&self.passage, &later.passage) && between.is_some_and(|text| matches!(text.trim(), "(" | "="))
+    }
+
     /// Whether a glyph that maps to no character touches it, and so may be one of its digits.
     pub fn is_beside_lost_glyph(&self) -> bool {
         let text = self.passage.text.as_str();

@@ -19,7 +19,9 @@ impl Reader<'_> {
         let has_results = !self.device.figures.is_empty();
         let whole = |holds: bool| holds.then(|| sentence.bytes());
         let misnamed = |part, other_part, name, other_name| {
-            pair(sentence, part, name, NEAR).filter(|_| !cues.any(&[other_part, other_name, Cue::No]))
+            pair(sentence, part, name, NEAR)
+                .or_else(|| pair(sentence, name, part, NEAR).filter(|_| !cues.has(Cue::Kdb447498)))
+                .filter(|_| !cues.any(&[other_part, other_name, Cue::No]))
         };
         let claims = [
             (Claim::CitesStep(None), citation(sentence, Cue::NoSuchStep)),

@@ -60,7 +60,14 @@ pub fn attach(device: &mut Device) {
                 });
             }
             rivals.sort_by_key(|id| {
-                (device[*id].origin == Origin::Aside, Reverse(affinity(id)), remoteness(role, *id, here))
+                let is_other_channel =
+                    device[*id].radio.mhz.zip(record.radio.mhz).is_some_and(|(a, b)| (a / b - 1.0).abs() > 0.05);
+                (
+                    device[*id].origin == Origin::Aside,
+                    is_other_channel && role != Role::Distance,
+                    Reverse(affinity(id)),
+                    remoteness(role, *id, here),
+                )
             });
             let mut seen = HashSet::new();
             rivals.retain(|id| seen.insert((device[*id].base().to_bits(), device[*id].dimension())));

@@ -18,6 +18,11 @@ pub fn named(tokens: Tokens<'_>) -> Radio {
     if frequencies.is_empty() {
         frequencies.extend(indices().filter_map(|index| amendment_mhz(tokens, index)));
     }
+    if let ([band], true) = (&bands[..], technologies == Cue::Wifi.into())
+        && let Some(mhz) = unii_mhz(band)
+    {
+        frequencies = vec![mhz];
+    }
     Radio {
         name: None,
         technologies,
@@ -31,7 +36,8 @@ pub fn named(tokens: Tokens<'_>) -> Radio {
 
 /// The band that the token at `index` numbers.
 fn band(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<String> {
-    let (token, previous) = (&tokens.all[index], tokens.before(index)?);
+    let is_hyphenated = tokens.is(index.wrapping_sub(1), Symbol::Minus) && tokens.all[index].gap == Gap::None;
+    let (token, previous) = (&tokens.all[index], tokens.before(index - usize::from(is_hyphenated))?);
     let is_cellular = technologies.meets(CELLULAR);
     let is_lettered = token.gap == Gap::None && matches!(tokens.spelling(index - 1), "B" | "b" | "n" | "N");
     let is_announced =
@@ -74,6 +80,15 @@ fn amendment_mhz(tokens: Tokens<'_>, index: usize) -> Option<f64> {
         }
         "b" | "g" => Some(2437.0),
         "a" | "ac" => Some(5200.0),
+        _ => None,
+    }
+}
+
+/// The middle of a numbered Wi-Fi band. U-NII-3 is also called band 4.
+fn unii_mhz(band: &str) -> Option<f64> {
+    match band {
+        "1" => Some(5200.0),
+        "3" | "4" => Some(5750.0),
         _ => None,
     }
 }

@@ -168,7 +168,9 @@ impl Clues<'_> {
             _ if cues.has(Cue::Duty) && value > 1.0 => all(Role::Duty, &[Percent, Numeric, Db]),
             _ if cues.has(Cue::Duty) => all(Role::Duty, &[Numeric, Db, Percent]),
             _ if cues.has(Cue::Antennas) => all(Role::Antennas, &[Numeric, Db]),
-            _ if cues.has(Cue::Total) && !cues.any(&[Cue::Power, Cue::Gain, Cue::Limit]) => {
+            _ if (cues.has(Cue::Total) || cues.all(&[Cue::Simultaneous, Cue::Result]))
+                && !cues.any(&[Cue::Power, Cue::Gain, Cue::Limit]) =>
+            {
                 all(Role::Total, &[Numeric])
             }
             _ if cues.has(Cue::Ratio) && !cues.has(Cue::Gain) && (value != 1.0 || !cues.has(Cue::Limit)) => {

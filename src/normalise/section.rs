@@ -43,7 +43,11 @@ fn is_about_exposure(lower_case: &str) -> bool {
 
 /// Whether one of the first lines is a short one about exposure.
 pub fn is_titled_exposure(blocks: &[&Block]) -> bool {
-    let mut first_lines = blocks.iter().flat_map(|block| texts(block)).flat_map(|text| text.as_str().lines()).take(12);
+    // A cover page names the lab and the applicant before the standard.
+    let cover = blocks.iter().take_while(|block| page(block) == Some(1));
+    let most = cover.flat_map(|block| texts(block)).flat_map(|text| text.as_str().lines()).count().clamp(12, 60);
+    let mut first_lines =
+        blocks.iter().flat_map(|block| texts(block)).flat_map(|text| text.as_str().lines()).take(most);
     first_lines.any(|line| line.len() < 80 && is_about_exposure(&line.to_ascii_lowercase()))
 }
 

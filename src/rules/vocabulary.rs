@@ -98,6 +98,7 @@ pub enum Cue {
     Issue6,
     LowPower,
     SarMeasurement,
+    Calibration,
     Identifier,
     Bluetooth,
     LowEnergy,

@@ -71,7 +71,10 @@ impl Tracer<'_, '_> {
     /// Whether the columns, or the unit of a power, were guessed.
     fn rests_on_guess(&self, step: &Step<'_>) -> bool {
         let is_guessed = |id: &FigureId| {
-            self.device[*id].role == Role::Power && self.device[*id].is_in_table() && self.device[*id].unit_is_guessed
+            let figure = &self.device[*id];
+            figure.role == Role::Power
+                && figure.unit_is_guessed
+                && (figure.is_in_table() || figure.origin == Origin::Prose && figure.number.is_whole())
         };
         self.record.is_guessed || step.way.inputs().iter().any(is_guessed)
     }
@@ -79,6 +82,10 @@ impl Tracer<'_, '_> {
     /// Whether the report may have put something into its formula that was not read.
     fn may_lack_input(&self, step: &Step<'_>) -> bool {
         let (device, way, figure) = (self.device, &step.way, &self.device[step.figure]);
+        // The power in a far-field formula may hold a gain.
+        if way.formula == Formula::Restatement && figure.role == Role::Power && self.rivals(Role::Gain).is_empty() {
+            return !self.own(Role::Exposure).is_empty() || !self.own(Role::SafeDistance).is_empty();
+        }
         if matches!(way.formula, Formula::Conversion | Formula::TuneUp | Formula::Restatement | Formula::Ratio) {
             return false;
         }

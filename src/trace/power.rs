@@ -148,7 +148,11 @@ impl<'a> Tracer<'a, '_> {
                 || figure.origin == Origin::Operand
                 || is_with_gain
         };
+        // In `9.3 dBm (8.5 mW)` the bracket can hold nothing else.
+        let is_tied =
+            !figure.is_in_table() && figure.twin.is_some_and(|twin| self.device[twin].span.adjoins(&figure.span));
         let is_allowed = |term: &Term| match due {
+            Some(due) if due.formula == Formula::Conversion && is_tied => Some(term.source) == figure.twin,
             Some(due) => due.formula != Formula::TuneUp || !is_copy(term),
             None => happens_to_give(term, figure) && is_lent_rightly(term),
         };

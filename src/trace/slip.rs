@@ -55,12 +55,22 @@ pub fn find(device: &Device, figure: &Figure, ways: &[Way<'_>]) -> Option<(usize
     let printed = figure.as_result();
     let method = |way: &Way<'_>| way.authority.map(|authority| authority.method);
     let is_of_one_method = |(_, way): &(usize, &Way<'_>)| ways.first().map(method) == Some(method(way));
-    let tried =
-        || ways.iter().take(if figure.number.digits >= 3 { MOST_WAYS } else { 1 }).enumerate().filter(is_of_one_method);
+    let is_conversion =
+        figure.role == Role::Power && ways.first().is_some_and(|way| way.formula == Formula::Conversion);
+    let tried = || {
+        ways.iter()
+            .take(if figure.number.digits >= 3 && !is_conversion { MOST_WAYS } else { 1 })
+            .enumerate()
+            .filter(is_of_one_method)
+    };
     let of_method = tried().find_map(|(index, way)| {
         let slips = [of_power(device, way), of_formula(device, figure, way)].concat();
-        let fitting = slips.into_iter().filter(|(_, value)| value.meets(printed)).map(|(slip, _)| slip);
-        fitting.min_by_key(|slip| !slip.is_of_label()).map(|slip| (index, slip))
+        // Of two that fit about as closely, a wrong name is likelier than a wrong sum.
+        let miss = |(slip, value): &(Slip, Interval)| {
+            (value.nominal / printed.nominal).ln().abs() - if slip.is_of_label() { 0.005 } else { 0.0 }
+        };
+        let fitting = slips.into_iter().filter(|(_, value)| value.meets(printed));
+        fitting.min_by(|a, b| miss(a).total_cmp(&miss(b))).map(|(slip, _)| (index, slip))
     });
     of_method.or_else(|| tried().find_map(|(index, way)| Some((index, of_writing(figure, way.value)?))))
 }

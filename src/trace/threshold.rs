@@ -7,7 +7,7 @@ use crate::evaluate::kdb447498::{self, P50, Step as KdbStep};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, Method, exemption, limits};
 use crate::rules::{Cue, Limit, Regulator, Tier};
-use crate::units::{Distance, Frequency, Interval, Power};
+use crate::units::{Distance, Frequency, Interval, Power, Unit};
 
 /// The frequencies in MHz of the rows of KDB 447498's tables, whose whole-mW values reports use for a band.
 const TABULATED_MHZ: [f64; 13] =
@@ -229,7 +229,10 @@ impl<'a> Tracer<'a, '_> {
     fn ised_thresholds(&self, figure: &Figure, point: Point, part: BodyPart) -> Vec<Way<'a>> {
         let (rules, cues) = (self.rules, self.device.cues);
         let issues = [(Issue::Five, Cue::Issue5), (Issue::Six, Cue::Issue6)];
-        let issues = issues.into_iter().filter(|(_, cue)| cues.has(*cue) || !cues.any(&[Cue::Issue5, Cue::Issue6]));
+        // The SAR tables are in mW; a limit in watts is that on e.i.r.p.
+        let is_cited = |cue| cues.has(cue) || !cues.any(&[Cue::Issue5, Cue::Issue6]);
+        let issues =
+            issues.into_iter().filter(|(_, cue)| is_cited(*cue) && (figure.unit != Unit::Watt || point.mm() < 200.0));
         let (frequency, distance) = (Frequency::from_mhz(point.mhz()), Distance::from_mm(point.mm()));
         let mut ways = Vec::new();
         for ((issue, _), tier) in issues.flat_map(|issue| self.tiers(figure).into_iter().map(move |tier| (issue, tier)))

@@ -240,6 +240,10 @@ fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, u
         if matches!(atom.form, Form::Symbol(Symbol::Caret | Symbol::Underscore)) && index > 0 {
             continue;
         }
+        // The S that starts the next line makes no plural.
+        if index > 0 && atom.gap > Gap::None && text[atom.range.clone()].eq_ignore_ascii_case("s") {
+            break;
+        }
         let plain =
             |character: char| if matches!(character, 'μ' | 'µ') { 'u' } else { character.to_ascii_lowercase() };
         spelling.extend(text[atom.range.clone()].chars().map(plain));

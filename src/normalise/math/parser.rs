@@ -111,7 +111,16 @@ impl<'a> Parser<'a> {
         let is_inline =
             self.tokens.all.get(self.next + 1).is_some_and(|after| after.gap <= Gap::Space && !after.is_word())
                 && !is_numbering;
-        self.take(Symbol::Times) || is_inline && (self.take(Symbol::Stop) || self.take(Symbol::Lost))
+        let is_x = self.tokens.spelling(self.next).eq_ignore_ascii_case("x") && self.is_at_lost_pi();
+        self.next += usize::from(is_x);
+        is_x || self.take(Symbol::Times) || is_inline && (self.take(Symbol::Stop) || self.take(Symbol::Lost))
+    }
+
+    /// `4 × × 20²`: conversion to text drops a π that is set in a symbol font.
+    fn is_at_lost_pi(&self) -> bool {
+        let is_times =
+            |index| self.tokens.is(index, Symbol::Times) || self.tokens.spelling(index).eq_ignore_ascii_case("x");
+        self.next >= 2 && self.tokens.spelling(self.next - 2) == "4" && is_times(self.next - 1) && is_times(self.next)
     }
 
     /// Factors with no sign between them, as in `4π(20)²` and `20 log 3`. They bind before a fraction bar does.
@@ -184,7 +193,7 @@ impl<'a> Parser<'a> {
         let operand = if let Some(amount) = Amount::at(self.tokens, self.next) {
             self.next = amount.tokens.end;
             Expression::Amount(amount)
-        } else if self.take(Symbol::Pi) {
+        } else if self.take(Symbol::Pi) || self.is_at_lost_pi() {
             Expression::Constant(PI)
         } else if self.take(Symbol::Half) {
             Expression::Constant(0.5)

@@ -28,8 +28,13 @@ pub fn quotes_rule(sentence: Tokens<'_>) -> bool {
 /// The frequencies that bound a rule are not the device's.
 pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
     let is_wide = figure.until.is_some_and(|end| end > 1.9 * figure.number.value);
-    let is_channel_width = (figure.base() < 0.1 || [5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()))
-        && !figure.says(Cue::Frequency);
+    let is_channel_width = (figure.base() < 0.1
+        || [2.0, 5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0].contains(&figure.base()))
+        && !label
+            .before
+            .part(label.before.all.len().saturating_sub(5)..label.before.all.len())
+            .cues()
+            .has(Cue::Frequency);
     is_wide || is_channel_width || label.bounds() || figure.until.is_none() && quoted::is_rule_edge(figure.base())
 }
 
@@ -37,6 +42,14 @@ pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
 pub fn is_rule_constant(figure: &Figure) -> bool {
     let is_constant = !figure.span.text().contains(['.', ',']) || [7.5, 18.75].contains(&figure.number.value);
     figure.role.is_result() && figure.unit_is_guessed && is_constant
+}
+
+/// The W of "4140 W. Main Street" is west.
+pub fn is_address(figure: &Figure) -> bool {
+    figure.unit == Unit::Watt
+        && figure.number.value >= 100.0
+        && !figure.says(Cue::Power)
+        && figure.span.is_followed_by('.')
 }
 
 /// A bound, or a figure in a quoted rule, may serve as context but belongs to no calculation.

@@ -53,9 +53,15 @@ impl<'a> Label<'a> {
     fn subject(self) -> Tokens<'a> {
         let all = self.before.all;
         let names_kind = |tokens: &[Token]| tokens.iter().any(|token| token.cues().meets(NOUNS));
-        let is_break = |token: &Token| token.is(Symbol::Semicolon) || token.is(Symbol::Comma) || token.gap == Gap::Wide;
-        let start =
-            (0..all.len()).rev().find(|index| is_break(&all[*index]) && names_kind(&all[*index..])).unwrap_or(0);
+        let is_break = |index: usize| {
+            let opens_legend =
+                self.before.spelling(index).eq_ignore_ascii_case("where") && self.before.is(index + 2, Symbol::Equals);
+            opens_legend
+                || all[index].is(Symbol::Semicolon)
+                || all[index].is(Symbol::Comma)
+                || all[index].gap == Gap::Wide
+        };
+        let start = (0..all.len()).rev().find(|index| is_break(*index) && names_kind(&all[*index..])).unwrap_or(0);
         let sides: Vec<&[Token]> = all[start..].split(|token| token.is(Symbol::Equals)).collect();
         let is_named = |side: &&[Token]| names_kind(side) && !side.iter().any(|token| token.is(Symbol::Times));
         let side = match sides[..] {
@@ -150,7 +156,7 @@ fn trailing(sentence: Tokens<'_>, end: usize) -> usize {
         next.is(Symbol::Colon)
             || next.is(Symbol::Equals)
             || next.number().is_some()
-            || next.is(Symbol::Open) && link == 0
+            || next.is(Symbol::Open) && link == 0 && Amount::at(rest, length + 1).is_none()
     });
     if length == link || starts_next_label { 0 } else { length }
 }

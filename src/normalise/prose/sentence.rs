@@ -1,6 +1,6 @@
 //! Binds each number of a sentence to its role and its radio.
 
-use super::aside::{is_aside, is_in_formula, is_rule_constant, is_rule_frequency, quotes_rule};
+use super::aside::{is_address, is_aside, is_in_formula, is_rule_constant, is_rule_frequency, quotes_rule};
 use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
@@ -147,6 +147,7 @@ impl Reader<'_> {
         }
         if figure.role == Role::Unknown
             || is_rule_constant(&figure)
+            || is_address(&figure)
             || figure.role == Role::Frequency && is_rule_frequency(&figure, label)
         {
             return None;

@@ -35,6 +35,9 @@ impl Reader<'_> {
     /// Reads the passage above a table, and then the table. One whose headings are in that passage joins it instead.
     pub(super) fn read_table(&mut self, table: &Table, above: &mut Text) {
         let mut grid = Grid::of(table, self.lexer);
+        if (0..grid.rows()).any(|row| grid.cells_in(row).any(|cell| cell.cues.has(Cue::Calibration))) {
+            return;
+        }
         let has_headings_above =
             above.as_str().trim_end().lines().next_back().is_some_and(|line| line.matches('(').count() >= 2);
         let may_run_on = self.tables.columns.len() == grid.columns() && !has_headings_above;

@@ -63,7 +63,14 @@ impl Reader<'_> {
             }
         }
         let labels: Cues = names.iter().map(|cell| cell.cues).collect();
-        let is_total = labels.any(&[Cue::Total, Cue::Simultaneous]) || names.iter().any(|cell| cell.has(Symbol::Plus));
+        // A name that spans several rows is that of their group.
+        let is_own = |cell: &&&Cell| {
+            rows.grid.cells_in(row.wrapping_sub(1)).chain(rows.grid.cells_in(row + 1)).all(|other| other.id != cell.id)
+        };
+        let is_total = names
+            .iter()
+            .filter(is_own)
+            .any(|cell| cell.cues.any(&[Cue::Total, Cue::Simultaneous]) || cell.has(Symbol::Plus));
         if is_total && total::read_row(&mut self.device, &rows.records, &record.figures) {
             record.figures.iter().for_each(|id| self.device[*id].radio.technologies = labels & Radio::TECHNOLOGIES);
             return;

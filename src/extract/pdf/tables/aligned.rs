@@ -135,6 +135,7 @@ impl<'l> Area<'l> {
     /// The table round a run of records, which may reach up to line `free`, and the lines that it takes.
     fn table(&self, records: Range<usize>, free: usize) -> Option<(Range<usize>, Draft)> {
         let mut columns = Columns::of(self.lines[records.clone()].iter().filter(|line| line.is_record()))?;
+        let records = records.start - usize::from(self.follows_banner(records.start, free, &columns))..records.end;
         let is_level_with_record = |index: &usize| {
             let overlaps = |record: usize, lower: usize| records.contains(&record) && self.gap_above(lower) < -0.15;
             overlaps(index + 1, index + 1) || *index > 0 && overlaps(index - 1, *index)
@@ -152,6 +153,14 @@ impl<'l> Area<'l> {
             cells.extend(self.cells(number, &row, &columns));
         }
         Some((taken, Draft { cells }))
+    }
+
+    /// Whether a row of one phrase, between rules, parts a record from its heading.
+    fn follows_banner(&self, record: usize, free: usize, columns: &Columns) -> bool {
+        record >= free + 2
+            && self.lines[record - 1].phrases.len() == 1
+            && [record - 1, record].iter().all(|index| self.is_ruled_above(*index, columns.width()))
+            && self.ends_heading(free..record - 1, columns)
     }
 
     /// The first line of the heading above a record.
