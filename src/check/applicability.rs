@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(case: &Case<'_>) -> Vec<Finding> {
-    let conclusions = || case.trace.conclusions.iter().filter(|conclusion| conclusion.recomputed.is_some());
+    let conclusions = || case.firm_conclusions().filter(|conclusion| conclusion.recomputed.is_some());
     let ranges = conclusions().filter_map(|it| Some((it, out_of_range(case, it)?)));
     let powers = conclusions().filter_map(|it| Some((it, smaller_power(case, it)?)));
     [super::once_per_table(ranges), super::once_per_table(powers)].concat()

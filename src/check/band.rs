@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 const NOMINAL: f64 = 0.05;
 
 fn check(case: &Case<'_>) -> Vec<Finding> {
-    let rows = || case.device.records.iter().filter(|record| record.table.is_some());
+    let rows = || case.device.records.iter().filter(|record| record.table.is_some() && case.is_firm(record));
     // A booster transmits on the downlink. One such row among a handset's is a slip.
     let outside_uplink = rows().filter(|record| outside_its_band(case, record, false).is_some()).count();
     let cellular = rows().filter(|record| record.radio.band.is_some() && record.radio.mhz.is_some()).count();
@@ -38,6 +38,10 @@ fn outside_its_band(case: &Case<'_>, record: &Record, may_be_downlink: bool) -> 
     };
     let bands: Vec<_> = names.iter().filter_map(|name| case.rules.band(technology, name)).collect();
     let frequency = &case.device[case.device.playing(Role::Frequency, &record.figures).next_back()?];
+    // A small whole number is a channel's.
+    if frequency.number.is_whole() && frequency.base() < 200.0 {
+        return None;
+    }
     let slack = if frequency.number.digits <= 2 || frequency.base() % 50.0 == 0.0 { NOMINAL } else { 0.002 };
     let holds = |range: Range| (range.from * (1.0 - slack)..=range.to * (1.0 + slack)).contains(&frequency.base());
     let is_inside =

@@ -52,6 +52,19 @@ impl<'a> Case<'a> {
         record.figures.iter().any(|id| self.conclusions.get(id).is_some_and(|it| std::ptr::eq(it.record, record)))
     }
 
+    /// Whether a record can be taken at its word. One whose columns were guessed has to bear that out.
+    pub fn is_firm(&self, record: &Record) -> bool {
+        let steps = || record.figures.iter().filter_map(|id| self.step_of(*id));
+        let concludes =
+            |step: &Step<'_>| self.device[step.figure].role.is_result() || step.way.formula == Formula::Threshold;
+        !record.is_guessed || steps().all(Step::holds) && steps().any(concludes)
+    }
+
+    /// The evaluations of the records that are firm.
+    pub fn firm_conclusions(&self) -> impl Iterator<Item = &'a Conclusion<'a>> {
+        self.trace.conclusions.iter().filter(|conclusion| self.is_firm(conclusion.record))
+    }
+
     pub fn is_in_evaluation(&self, figure: FigureId) -> bool {
         self.conclusions.contains_key(&figure)
     }

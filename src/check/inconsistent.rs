@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(case: &Case<'_>) -> Vec<Finding> {
-    let conclusions = || case.trace.conclusions.iter();
+    let conclusions = || case.firm_conclusions();
     let mut findings =
         case.miscalculations(&[Formula::Restatement], |step| format!("the text's {}", case.source_of(step)));
     findings.extend(conclusions().find_map(|it| swapped_headings(case, it.record)));

@@ -5,7 +5,7 @@ use crate::device::{Affinity, Claim, FigureId, Origin, Radio, Role, Sum};
 use crate::outcome::{Effect, Finding};
 use crate::rules::{Cue, Cues};
 use crate::trace::{Conclusion, Formula, Input, Slip, Step, Way};
-use crate::units::{Dimension, Interval};
+use crate::units::{Dimension, Interval, Unit};
 
 pub const RULE: Rule = Rule {
     name: "total",
@@ -27,6 +27,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     for sum in &case.device.sums {
         findings.extend(short_of_a_radio(case, sum));
         findings.extend(stale_term(case, sum));
+        findings.extend(adds_densities(case, sum));
     }
     findings
 }
@@ -61,6 +62,31 @@ fn short_of_a_radio(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
         cause: Some(format!("{name} was left out")),
         ..case.mismatch(&step, &case.others(&step).join(" + "))
     })
+}
+
+/// Power densities are added and held against 1, though one of them has a lower limit.
+fn adds_densities(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
+    let (device, total) = (case.device, &case.device[sum.total]);
+    let step = case.step_of(sum.total).filter(|step| step.holds())?;
+    let terms = if step.way.formula == Formula::Total { step.way.inputs() } else { sum.terms.clone() };
+    let share = |term: &FigureId| {
+        let is_its_source = |it: &&Conclusion<'_>| {
+            let result = &device[it.figure];
+            result.unit == Unit::MilliwattPerCm2
+                && result.number.value == device[*term].number.value
+                && !device[*term].span.is_followed_by('/')
+        };
+        let source = case.trace.conclusions.iter().find(is_its_source).filter(|_| device[*term].role != Role::Ratio)?;
+        Some(Input { figure: Some(*term), value: source.printed_share? })
+    };
+    let shares: Vec<Input> = terms.iter().map(share).collect::<Option<_>>()?;
+    let right: Interval = shares.iter().map(|share| share.value).sum();
+    let is_held_against_one = total.says(Cue::Ratio) || sum.bound.is_some_and(|id| device[id].base() == 1.0);
+    let step = Step { way: Way::of_inputs(Formula::Total, right, shares), slip: None, ..step.clone() };
+    let finding = case
+        .mismatch(&step, &case.others(&step).join(" + "))
+        .because("the densities were added, not their shares of their limits");
+    (terms.len() > 1 && is_held_against_one && right.exceeds(total.as_result().widened(0.02))).then_some(finding)
 }
 
 fn are_separate(one: &Radio, other: &Radio) -> bool {

@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 
 fn check(case: &Case<'_>) -> Vec<Finding> {
     let mut findings = case.miscalculations(&[Formula::TuneUp], |step| case.power(step));
-    let conclusions = || case.trace.conclusions.iter().filter(|it| !case.has_mistake_in_powers(it.record));
+    let conclusions = || case.firm_conclusions().filter(|it| !case.has_mistake_in_powers(it.record));
     let dropped =
         conclusions().filter_map(|it| Some((it, dropped(case, it).or_else(|| dropped_since_earlier(case, it))?)));
     findings.extend(super::once_per_table(dropped));
@@ -44,7 +44,7 @@ fn dropped(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
     };
     let place = from_root.find(follows_root).unwrap_or(conclusion.figure);
     // With nothing computed from it, nothing shows that the report went on from the lower power.
-    if place == power.root.0 {
+    if place == power.root.0 || conclusion.formula == Some(Formula::Threshold) && !is_after_maximum(&place) {
         return None;
     }
     let maximum = brief(Unit::Dbm.express(ceiling.value.nominal));
@@ -98,7 +98,7 @@ fn dropped_since_earlier(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option
 /// The measured powers that are above the tune-up maximum beside them.
 fn exceeded(case: &Case<'_>) -> Vec<Finding> {
     let device = case.device;
-    let sound = device.records.iter().filter(|record| !case.has_mistake_in_powers(record));
+    let sound = device.records.iter().filter(|record| case.is_firm(record) && !case.has_mistake_in_powers(record));
     let pairs: Vec<_> = sound.flat_map(|record| Measured::in_record(case, record)).collect();
     // A peak may lie above a maximum that is meant as an average. Not so where the rest of its column stays below.
     let mut balance: HashMap<Origin, i32> = HashMap::new();
@@ -170,7 +170,9 @@ impl<'a> Measured<'a> {
             .and_then(|step| step.way.power.as_ref())
             .filter(|term| term.value.nominal < term.root.1);
         let is_measured = |id: &FigureId| {
-            (*id < maximum || device[*id].says(Cue::Measured))
+            // In prose, a round figure before the maximum is that of another mode.
+            let is_odd = record.table.is_some() || device[*id].number.value % 0.5 != 0.0;
+            (*id < maximum && is_odd || device[*id].says(Cue::Measured))
                 && is_alike(&device[*id])
                 && !is_covered(*id)
                 && source.is_none_or(|term| term.root.0 != *id)

@@ -20,9 +20,7 @@ pub const RULE: Rule = Rule {
 
 fn check(case: &Case<'_>) -> Vec<Finding> {
     let rows = case
-        .trace
-        .conclusions
-        .iter()
+        .firm_conclusions()
         .filter_map(|conclusion| over_its_limit(case, conclusion).or_else(|| failed_in_vain(case, conclusion)));
     rows.chain(case.device.sums.iter().filter_map(|sum| sum_over_its_bound(case, sum))).collect()
 }
@@ -33,6 +31,12 @@ fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
     let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
         && !conclusion.is_limit_confirmed
         && conclusion.record.verdict.is_none();
+    let is_compared =
+        case.device.playing(Role::Limit, &conclusion.record.figures).any(|id| case.device[id].says(Cue::Below));
+    let is_nameless = result.role == Role::Power
+        && !result.is_in_table()
+        && !result.cues.any(&[Cue::Power, Cue::PowerSymbol, Cue::TuneUp])
+        && !is_compared;
     let is_bounded =
         |id: FigureId| case.device[id].dimension() == result.dimension() && case.device[id].says(Cue::Below);
     let is_passing_mention = result.origin == Origin::Prose
@@ -41,6 +45,7 @@ fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
     let is_unproven = result.unit_is_guessed
         && (is_passing_mention || case.step_of(conclusion.figure).is_none_or(|step| !step.holds()));
     if is_unproven
+        || is_nameless
         || !conclusion.fails()
         || !conclusion.fails_as_printed()
         || !case.is_passed(conclusion)

@@ -60,6 +60,9 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     }
     reader.read_passage(passage);
     let mut device = reader.device;
+    if device.fcc_id.is_some() && device.mentions(Cue::Ised) {
+        device.cues |= Cue::Fcc;
+    }
     context::attach(&mut device);
     resolve::settle(&mut device, rules);
     device

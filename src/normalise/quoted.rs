@@ -40,7 +40,7 @@ impl Reader<'_> {
             self.device.quoted_grids.push(Vec::new());
             return true;
         }
-        self.take_grid_row(&numbers, line, span).is_some()
+        self.take_grid_row(&numbers, line, span).is_some() || is_grid_row(&numbers)
     }
 
     fn take_grid_row(&mut self, numbers: &[Amount], line: Tokens<'_>, span: &Span) -> Option<()> {
@@ -67,9 +67,27 @@ fn is_ruler(numbers: &[Amount]) -> bool {
         && numbers[0].number.value % 5.0 == 0.0
 }
 
+/// A row of a table of thresholds whose distances could not be read: a tabulated frequency, then rising powers.
+fn is_grid_row(numbers: &[Amount]) -> bool {
+    const TABULATED_MHZ: [f64; 13] =
+        [150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3500.0, 3600.0, 5200.0, 5400.0, 5800.0];
+    let [frequency, powers @ ..] = numbers else { return false };
+    let are_rising = powers.array_windows().all(|[one, next]| one.number.value < next.number.value);
+    TABULATED_MHZ.contains(&frequency.base())
+        && powers.len() >= 5
+        && are_rising
+        && powers.iter().all(|it| it.number.is_whole())
+}
+
 fn level_row(line: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<LevelRow> {
     let start = line.all.iter().take(3).position(|token| token.number().is_some())?;
-    let range = Amount::or_range_at(line, start).or_else(|| Amount::at(line, start))?;
+    let mut range = Amount::or_range_at(line, start)?;
+    // The dash of the range may have been lost.
+    if let Some(end) =
+        Amount::at(line, range.tokens.end).filter(|end| range.until.is_none() && end.number.value >= 1500.0)
+    {
+        (range.until, range.tokens.end) = (Some(end.number.value), end.tokens.end);
+    }
     let unit = range.unit.unwrap_or(Unit::Megahertz);
     let (from, to) = (unit.to_base(range.number.value), unit.to_base(range.until?));
     let rest = line.part(range.tokens.end..line.all.len());
@@ -81,6 +99,13 @@ fn level_row(line: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<Level
         return None;
     }
     let cells = rest.all.chunk_by(|one, next| !starts_cell(one, next));
+    // A raised figure that has come loose from its f leaves the row in doubt.
+    let is_loose = |all: &[Token]| matches!(rest.text.get(Tokens { all, ..rest }.bytes()), Some("2" | "1/2" | "0.5"));
+    let is_broken = cells
+        .clone()
+        .zip(cells.clone().skip(1))
+        .any(|(cell, next)| is_loose(next) && (next.len() > 1 || cell.last().is_some_and(|it| it.is(Symbol::Close))));
+    let cells = cells.filter(|_| !is_broken);
     let cells = cells.filter_map(|all| level_cell(Tokens { all, ..rest }, span, keeps_squares)).collect();
     Some(LevelRow { from: Frequency::from_mhz(from), to: Frequency::from_mhz(to), cells })
 }

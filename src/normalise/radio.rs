@@ -62,7 +62,7 @@ fn nominal_mhz(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<f
     let value: f64 = tokens.spelling(index).parse().ok()?;
     let is_glued = tokens.all.get(index + 1).is_some_and(|next| next.gap == Gap::None);
     if is_glued && tokens.spelling(index + 1).to_lowercase().starts_with('g') && !technologies.meets(CELLULAR) {
-        return (value == 2.4 || (5.0..=6.0).contains(&value)).then_some(value * 1e3);
+        return (value == 2.4 || (5.0..=7.0).contains(&value)).then_some(value * 1e3);
     }
     let back = if tokens.is(index.wrapping_sub(1), Symbol::Minus) { index - 1 } else { index };
     let follows_technology = tokens.before(back).is_some_and(|previous| previous.cues().meets(CELLULAR));

@@ -17,6 +17,8 @@ const MOST_DOUBTS: usize = 20;
 
 pub fn settle(device: &mut Device, rules: &Rules) {
     recognise_limits_in_prose(device);
+    recognise_separations(device);
+
     let mut records = std::mem::take(&mut device.records);
     for rows in records.chunk_by_mut(|one, next| one.table.is_some() && one.table == next.table) {
         let sample: Vec<&Record> = rows.iter().step_by(rows.len().div_ceil(SAMPLE)).collect();
@@ -83,16 +85,28 @@ fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[Figur
         relink(device, sample.iter().copied());
         sample.iter().map(|record| trace::fit(device, rules, record, group)).sum()
     };
-    let switch = |device: &mut Device, alternative| group.iter().for_each(|id| device[*id].switch_to(alternative));
+    let switch = |device: &mut Device, alternative: usize| {
+        // A twin follows in its own unit.
+        let role = device[group[0]].alternatives[alternative].role;
+        for &id in group {
+            let Figure { alternatives, unit, twin, .. } = &device[id];
+            let own = alternatives
+                .iter()
+                .position(|it| (it.role, it.unit) == (role, *unit))
+                .filter(|_| twin.is_some() && !device[id].is_in_table());
+            device[id].switch_to(own.unwrap_or(alternative));
+        }
+    };
     let present = fit(device);
     if present.is_settled() {
         return false;
     }
+    let as_read: Vec<Figure> = group.iter().map(|id| device[*id].clone()).collect();
     let mut best = (present.explained + LEAST_GAIN - 1, None);
     for alternative in 0..device[group[0]].alternatives.len() {
         switch(device, alternative);
         let other = fit(device);
-        switch(device, alternative);
+        group.iter().zip(&as_read).for_each(|(id, figure)| device[*id].clone_from(figure));
         let score = other.explained - LEAST_GAIN * other.contradicted;
         if score > best.0 {
             best = (score, Some(alternative));
@@ -151,6 +165,19 @@ fn recognise_limits_in_prose(device: &mut Device) {
         })
         .collect();
     masked.into_iter().for_each(|id| device[id].role = Role::Limit);
+}
+
+/// 3 m is where emissions are measured, unless it is the only distance to a power density.
+fn recognise_separations(device: &mut Device) {
+    let has = |record: &Record, role| device.playing(role, &record.figures).next().is_some();
+    let records = device
+        .records
+        .iter()
+        .filter(|it| has(it, Role::Exposure) && !has(it, Role::Distance) && !has(it, Role::Emission));
+    let distances = records.flat_map(|record| device.playing(Role::MeasuringDistance, &record.figures));
+    let separations: Vec<_> =
+        distances.filter(|id| device[*id].says(Cue::Distance) && !device[*id].says(Cue::Measured)).collect();
+    separations.into_iter().for_each(|id| device[id].switch_to(0));
 }
 
 /// A figure in a total's row takes the reading of its column: its unit, or its role as the bound.

@@ -50,8 +50,13 @@ impl Clues<'_> {
         let is_bare = amount.unit.is_none()
             && self.units.is_empty()
             && (amount.number.is_whole() && value > 1.0 || amount.until.is_some());
+        let is_count = amount.unit.is_none()
+            && self.units.is_empty()
+            && amount.number.is_integer()
+            && !self.cues.meets(NOUNS | SYMBOLS | Cue::Result);
         readings.retain(|reading| {
-            is_plausible(*reading, value * reading.scale)
+            !(is_count && (reading.role.is_result() || matches!(reading.role, Role::Ratio | Role::Duty)))
+                && is_plausible(*reading, value * reading.scale)
                 && !(is_bare && matches!(reading.role, Role::Exposure | Role::Sar))
         });
         readings
@@ -282,7 +287,7 @@ fn is_plausible(reading: Reading, value: f64) -> bool {
 }
 
 /// A bare number in one of the licence-exempt bands is a frequency in MHz.
-fn is_usual_channel(value: f64) -> bool {
+pub fn is_usual_channel(value: f64) -> bool {
     [863.0..=870.0, 902.0..=928.0, 2400.0..=2484.0, 5150.0..=5895.0].iter().any(|band| band.contains(&value))
 }
 

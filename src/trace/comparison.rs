@@ -16,8 +16,7 @@ impl<'a> Tracer<'a, '_> {
         }
         let step = self.deciding_step(&thresholds);
         // A table of thresholds by position leaves the power to the text.
-        let is_position =
-            self.record.table.is_some() && step.is_some_and(Step::holds) && !self.own(Role::Distance).is_empty();
+        let is_position = self.record.table.is_some() && step.is_some() && !self.own(Role::Distance).is_empty();
         let lent = self.powers.first().filter(|_| is_position && self.has_one_power()).map(|term| term.source);
         let first = self.own(Role::Power).first().or(self.own(Role::Emission).first()).copied().or(lent)?;
         let way = step.map(|step| step.way.clone()).or_else(|| self.unprinted_threshold(first));
@@ -78,6 +77,11 @@ impl<'a> Tracer<'a, '_> {
         let picked = printed()
             .next()
             .filter(|last| !is_named(last) && conducted.is_some() && printed().skip(1).any(Term::is_radiated));
+        let raised = printed().next().filter(|last| {
+            radiated.is_some_and(|it| {
+                it.source < last.source && (1.0..2.0).contains(&(last.value.nominal / it.value.nominal))
+            })
+        });
         let chosen = match method {
             _ if picked.is_some() => picked,
             Method::Rss102Sar if !self.is_compared_outright() => {
@@ -91,6 +95,8 @@ impl<'a> Tracer<'a, '_> {
             Method::ExemptSar if erp.is_some() => {
                 [conducted, erp].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }
+            // The tune-up maximum may be that of the radiated power before it.
+            Method::Rss102Eirp | Method::En62479 | Method::ExemptMpe if raised.is_some() => raised,
             Method::ExemptMpe => erp.or(radiated),
             Method::Rss102Eirp | Method::En62479 => radiated,
             _ => printed().next(),

@@ -13,9 +13,25 @@ impl Tracer<'_, '_> {
         let figure = &self.device[step.figure];
         if figure.role == Role::Limit {
             let is_wild = step.slip.is_none() && decades_off(figure, step) > 2.0 * WILD_DECADES;
-            return !is_wild && (!self.record.is_guessed || step.slip.is_some()) && self.is_sure_of_limit(step);
+            return !is_wild
+                && (!self.record.is_guessed || step.slip.is_some() && !self.own(Role::Frequency).is_empty())
+                && self.is_sure_of_limit(step);
         }
         if self.is_loosely_named(step) {
+            return false;
+        }
+        // A bare whole number in prose is too easily a part of something else.
+        let is_bare = |id: &FigureId| {
+            let figure = &self.device[*id];
+            figure.origin == Origin::Prose
+                && figure.number.is_integer()
+                && !figure.span.text().contains(char::is_alphabetic)
+                && figure.role == Role::Gain
+        };
+        if step.way.formula == Formula::Conversion
+            && step.slip.is_none()
+            && step.way.inputs().iter().chain([&step.figure]).any(is_bare)
+        {
             return false;
         }
         let is_confirmed = step.is_slip_telling && !self.device.mentions(Cue::OtherModel) && !lacks_gain(step);
@@ -40,7 +56,7 @@ impl Tracer<'_, '_> {
             }
             Role::AllowedGain => !figure.says(Cue::Allowed),
             // A whole number in running text is a limit or a rating.
-            role if is_prose && role.is_result() && !figure.span.text().contains(['.', ',']) => true,
+            role if is_prose && role.is_result() && figure.number.is_integer() => true,
             _ => is_prose && figure.unit_is_guessed && self.own(Role::Limit).is_empty(),
         }
     }

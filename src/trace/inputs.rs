@@ -115,7 +115,10 @@ impl Tracer<'_, '_> {
         };
         let mut distances: Vec<_> = own.iter().copied().filter(suits).map(|id| self.input(id)).collect();
         // Prose may name a distance in passing, and work with another.
-        if distances.is_empty() || own.iter().all(|id| self.device[*id].origin == Origin::Prose) {
+        if distances.is_empty()
+            || figure.origin == Origin::Prose && figure.role == Role::Sar
+            || own.iter().all(|id| self.device[*id].origin == Origin::Prose)
+        {
             distances.extend(
                 self.device.playing(Role::Distance, &self.record.context).filter(suits).map(|id| self.input(id)),
             );

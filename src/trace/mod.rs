@@ -139,6 +139,8 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
             {
                 1
             }
+            // Nor an exclusion value beyond 50 mm.
+            (true, Formula::ExclusionValue) if step.way.distance.is_some_and(|it| it.value.nominal > 50.0) => 1,
             (true, _) => figure.number.digits.clamp(1, 3) as i32 + i32::from(figure.role.is_result()),
             // A unit that was guessed is no slip of the author's.
             (false, _) => i32::from(

@@ -21,9 +21,10 @@ impl<'a> Tracer<'a, '_> {
         for &id in &own {
             let earlier = printed.iter().rev().take(MOST_SOURCES).cloned();
             // The power in a formula may come from a table above it.
-            let elsewhere = self
-                .borrowed()
-                .filter(|_| self.device[id].origin == Origin::Operand || printed.is_empty() && self.may_hold_gain(id));
+            let elsewhere = self.borrowed().filter(|_| {
+                self.device[id].origin == Origin::Operand
+                    || printed.is_empty() && (self.may_hold_gain(id) || self.may_hold_duty(id))
+            });
             let sources: Vec<_> =
                 earlier.chain(self.port_sums(&printed)).chain(fields.iter().cloned()).chain(elsewhere).collect();
             printed.push(self.trace_power(id, &sources));
@@ -39,6 +40,11 @@ impl<'a> Tracer<'a, '_> {
         self.own(Role::Gain).is_empty()
             && figure.number.digits >= 3
             && !figure.cues.any(&[Cue::Conducted, Cue::TuneUp, Cue::Measured])
+    }
+
+    /// Whether it may be one from elsewhere, averaged over a duty cycle from elsewhere.
+    fn may_hold_duty(&self, id: FigureId) -> bool {
+        self.device[id].says(Cue::Average) && self.own(Role::Duty).is_empty() && !self.rivals(Role::Duty).is_empty()
     }
 
     /// The powers from elsewhere in the report.
@@ -147,6 +153,7 @@ impl<'a> Tracer<'a, '_> {
                 || self.device[term.source].role == Role::Emission
                 || figure.origin == Origin::Operand
                 || is_with_gain
+                || figure.says(Cue::Average) && matches!(term.fresh_factors(), [factor] if factor.kind == Cue::Duty)
         };
         // In `9.3 dBm (8.5 mW)` the bracket can hold nothing else.
         let is_tied =
@@ -199,5 +206,6 @@ impl<'a> Tracer<'a, '_> {
 /// Whether a term gives a figure that may as well be a primary input. A whole number of dBm must then be met exactly.
 fn happens_to_give(term: &Term, figure: &Figure) -> bool {
     let is_coarse = figure.unit.is_decibel() && figure.number.is_whole();
-    term.value.meets(if is_coarse { Interval::exact(figure.base()).widened(0.005) } else { figure.as_result() })
+    term.value.meets(figure.as_result())
+        && (!is_coarse || term.value.meets(Interval::exact(figure.base()).widened(0.005)))
 }

@@ -91,6 +91,7 @@ fn of_writing(figure: &Figure, right: Interval) -> Option<Slip> {
     let is_alike = |unit: &Unit| match figure.role {
         Role::Gain | Role::AllowedGain => matches!(unit, Unit::Dbi | Unit::Dbd | Unit::Numeric),
         _ if figure.dimension() == Dimension::Ratio => matches!(unit, Unit::Percent | Unit::Numeric),
+        _ if *unit == Unit::Dbw => figure.unit == Unit::Dbm,
         _ => !matches!(unit, Unit::Inch | Unit::Foot | Unit::Kilowatt | Unit::Nanowatt),
     };
     let other_unit =

@@ -35,7 +35,11 @@ fn written<'a>(device: &'a Device, index: usize, equation: &Equation) -> Option<
         result.dimension().units().filter(is_kindred).filter(|_| result.unit != Unit::Numeric).flat_map(in_unit);
     let mut step = Step::of(device, equation.result, in_unit(result.unit).chain(converted).collect(), Vec::new)?;
     let may_have_lost_symbol = equation.repaired.iter().any(|value| value.meets(result.number.as_result()));
-    if !step.holds() && (!equation.is_intact || may_have_lost_symbol) {
+    // A whole number that is nowhere near belongs to the text beside the equation.
+    let is_stray = result.number.is_integer()
+        && step.slip.is_none()
+        && (result.base() / step.way.value.nominal).log10().abs() > 2.0;
+    if !step.holds() && (is_stray || !equation.is_intact || may_have_lost_symbol) {
         step.outcome = Outcome::Doubtful;
     }
     Some(step)
@@ -86,7 +90,13 @@ fn total<'a>(trace: &Trace<'a>, sum: &Sum, corrected: &HashMap<FigureId, Interva
         .take(if total.number.digits >= 3 { 4 } else { 1 })
         .find_map(|terms| subset(terms, total.as_result()));
     let mut step = Step::of(device, sum.total, whole.chain(part.map(|terms| way(&terms, 1.0))).collect(), Vec::new)?;
-    let is_sure = (2..=MOST_TERMS).contains(&printed.len()) || step.is_slip_telling;
+    // Figures under no known heading may be decibels.
+    let may_be_decibels = printed
+        .iter()
+        .filter_map(|term| term.figure)
+        .any(|id| device[id].role == Role::Unknown && device[id].base() > 2.0);
+    let is_guessed = device.records.iter().any(|record| record.is_guessed && record.figures.contains(&sum.total));
+    let is_sure = (2..=MOST_TERMS).contains(&printed.len()) && !may_be_decibels && !is_guessed || step.is_slip_telling;
     if !step.holds() && !is_sure {
         step.outcome = Outcome::Doubtful;
     }

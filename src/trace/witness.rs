@@ -3,15 +3,18 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Formula, Outcome, Slip, Step};
-use crate::device::{Device, FigureId, Origin, Role};
+use crate::device::{Device, FigureId, Origin, Record, Role};
 use crate::rules::Cue;
 
 pub struct Witnesses {
     columns: HashMap<Origin, Column>,
+    tables: HashMap<usize, Table>,
     /// The figures that some step gives.
     confirmed: HashSet<FigureId>,
     /// The values of the limits that some rulebook gives.
     sound_limits: HashSet<u64>,
+    /// The frequencies at which some limit is right.
+    sound_frequencies: HashSet<FigureId>,
     /// The first figure with each value.
     first: HashMap<u64, FigureId>,
     /// The results of the equations that hold as written.
@@ -21,10 +24,29 @@ pub struct Witnesses {
 /// How the rows of one column fare.
 #[derive(Debug, Default)]
 struct Column {
+    role: Option<Role>,
     holding: usize,
     /// For each row that fails without a telling slip, the logarithm of its error.
     errors: Vec<f64>,
     failing: usize,
+}
+
+/// How the columns of one table fare.
+#[derive(Debug, Default)]
+struct Table {
+    sound_columns: usize,
+    /// The role of each column that mostly fails.
+    failing: Vec<Role>,
+    /// The most figures in a row.
+    width: usize,
+}
+
+impl Table {
+    /// An author goes wrong in a column or two. A table whose columns were guessed must bear the guess out.
+    fn is_misread(&self, is_guessed: bool) -> bool {
+        let roles: HashSet<_> = self.failing.iter().collect();
+        roles.len() >= 3 || is_guessed && (self.failing.len() >= 2 || self.sound_columns == 0)
+    }
 }
 
 impl Column {
@@ -42,21 +64,31 @@ impl Column {
 impl Witnesses {
     pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
         let (mut columns, mut confirmed) = (HashMap::new(), HashSet::<FigureId>::new());
+        let mut sound_frequencies = HashSet::new();
         for step in steps {
             let figure = &device[step.figure];
             if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
                 let column: &mut Column = columns.entry(figure.origin).or_default();
+                column.role = Some(figure.role);
                 *if step.holds() { &mut column.holding } else { &mut column.failing } += 1;
                 column.errors.extend(
                     (!step.holds() && !step.is_slip_telling).then(|| (figure.base() / step.way.value.nominal).ln()),
                 );
             }
             confirmed.extend(step.holds().then_some(step.figure));
+            sound_frequencies.extend(
+                step.way
+                    .frequency
+                    .and_then(|it| it.figure)
+                    .filter(|_| step.holds() && step.way.formula == Formula::Threshold),
+            );
         }
         let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
         let limits = confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.role == Role::Limit);
         let first = device.ids().rev().map(|id| (device[id].base().to_bits(), id)).collect();
         Self {
+            sound_frequencies,
+            tables: tables(device, &columns),
             first,
             sound_limits: limits.map(|limit| limit.base().to_bits()).collect(),
             columns,
@@ -76,12 +108,17 @@ impl Witnesses {
         let is_summary = !figure.is_in_table()
             && compared().all(|id| self.first.get(&device[*id].base().to_bits()).is_some_and(|first| !is_own(first)));
         let is_frequency_lent = step.way.frequency.and_then(|it| it.figure).is_some_and(|id| !is_own(&id));
+        // A table by position has a distance to each row, and one frequency for all.
+        let is_position = figures().any(|id| device[*id].role == Role::Distance)
+            && figures().all(|id| device[*id].role != Role::Frequency)
+            && step.record.is_some_and(|it| !it.radio.is_known())
+            && step.way.frequency.and_then(|it| it.figure).is_some_and(|id| self.sound_frequencies.contains(&id));
         let stands_alone = step
             .way
             .power
             .as_ref()
             .map_or(figure.role != Role::Gain || step.way.inputs().iter().all(is_own), |term| is_own(&term.source))
-            && (figure.role != Role::Limit || is_applied && !is_frequency_lent);
+            && (figure.role != Role::Limit || is_applied && !is_frequency_lent || is_position);
         // Of two figures in one cell, one may be anything.
         let shares_cell = |id: &FigureId| {
             figure.is_in_table()
@@ -104,6 +141,7 @@ impl Witnesses {
             step.holds() && is_in_sound_column && self.columns.get(&figure.origin).is_some_and(|it| it.holding >= 2);
         step.outcome = match step.outcome {
             Outcome::Holds => Outcome::Holds,
+            _ if step.record.is_some_and(|record| self.is_misread(record)) => Outcome::Doubtful,
             // A merged cell needs to hold for only one of its rows.
             _ if self.confirmed.contains(&step.figure) || figures().any(shares_cell) => Outcome::Doubtful,
             _ if self.as_written.contains(&step.figure)
@@ -127,6 +165,29 @@ impl Witnesses {
             outcome => outcome,
         };
     }
+
+    /// Whether a row's figures seem to stand under the wrong headings. A short row of a guessed table easily does.
+    fn is_misread(&self, record: &Record) -> bool {
+        let table = record.table.and_then(|table| self.tables.get(&table));
+        table.is_some_and(|table| {
+            table.is_misread(record.is_guessed) || record.is_guessed && record.figures.len() < table.width
+        })
+    }
+}
+
+fn tables(device: &Device, columns: &HashMap<Origin, Column>) -> HashMap<usize, Table> {
+    let mut tables: HashMap<usize, Table> = HashMap::new();
+    for (origin, column) in columns {
+        let Origin::Column { table, .. } = origin else { continue };
+        let table = tables.entry(*table).or_default();
+        if column.is_sound() { table.sound_columns += 1 } else { table.failing.extend(column.role) }
+    }
+    for record in &device.records {
+        if let Some(table) = record.table.and_then(|table| tables.get_mut(&table)) {
+            table.width = table.width.max(record.figures.len());
+        }
+    }
+    tables
 }
 
 /// Leaves one failure for each figure, by preference that of its own formula. None is left where that formula holds.

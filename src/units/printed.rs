@@ -41,6 +41,11 @@ impl Printed {
         self.value.fract() == 0.0
     }
 
+    /// Whether it is printed without decimals: 3, but not 3.0.
+    pub fn is_integer(self) -> bool {
+        self.step >= 1.0
+    }
+
     /// The values that round or truncate to this one.
     pub fn as_input(self) -> Interval {
         if self.value == 0.0 {

@@ -240,8 +240,19 @@ fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, u
         if matches!(atom.form, Form::Symbol(Symbol::Caret | Symbol::Underscore)) && index > 0 {
             continue;
         }
-        // The S that starts the next line makes no plural.
-        if index > 0 && atom.gap > Gap::None && text[atom.range.clone()].eq_ignore_ascii_case("s") {
+        // `dBm W` and `m V/m` are two units each, and the S that starts the next line makes no plural.
+        let is_new_word =
+            index > 0 && atom.gap > Gap::None && atom.form == Form::Letters && atoms[index - 1].form == Form::Letters;
+        let is_split = match &text[atom.range.clone()] {
+            "s" | "S" => false,
+            "W" if spelling == "m" => true,
+            _ => {
+                atom.gap == Gap::Line && spelling != "dbm" && spelling != "m"
+                    || spelling.ends_with("sq")
+                    || ["db", "dbu", "u"].contains(&spelling.as_str())
+            }
+        };
+        if is_new_word && !is_split {
             break;
         }
         let plain =
@@ -253,8 +264,9 @@ fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, u
         longest = Unit::spelt(&spelling).map(|unit| (unit, index + 1)).or(longest);
     }
     // `W`, `m` and `us` are units only where one is due.
-    let is_due = previous.is_none_or(|token| !token.is_word() || &text[token.range.clone()] == "in")
-        || atoms[0].gap >= Gap::Wide;
+    let is_due = previous.is_none_or(|token| {
+        !token.is_word() || &text[token.range.clone()] == "in" || token.cues().any(&[Cue::Power, Cue::Distance])
+    }) || atoms[0].gap >= Gap::Wide;
     let is_plain = |unit: Unit, length: usize| {
         length > 1 || atoms[0].range.len() > 2 || !matches!(unit, Unit::Watt | Unit::Metre | Unit::Microsecond)
     };

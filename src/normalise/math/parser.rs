@@ -171,12 +171,12 @@ impl<'a> Parser<'a> {
     /// Parts a number from an exponent that was glued to it: `202`, `0.22`, `106`.
     fn unglued(&self, base: Expression) -> Expression {
         let Expression::Amount(amount @ Amount { unit: None, .. }) = &base else { return base };
-        let parted = match self
-            .tokens
-            .spelling(amount.tokens.start)
-            .split_at_checked(self.tokens.spelling(amount.tokens.start).len() - 1)
-        {
-            _ if !self.damage.flat_exponents => None,
+        let spelling = self.tokens.spelling(amount.tokens.start);
+        let parted = match spelling.split_at_checked(spelling.len() - 1) {
+            _ if !self.damage.flat_exponents && !spelling.ends_with("0.6834") => None,
+            _ if let Some(frequency) = spelling.strip_suffix("0.6834").filter(|it| it.len() >= 3) => {
+                Some((frequency, "0.6834"))
+            }
             Some(("10", exponent @ ("3" | "6"))) => Some(("10", exponent)),
             Some((distance @ ("20" | "0.2" | "0.20" | "25" | "30" | "40" | "50" | "100"), "2")) => {
                 Some((distance, "2"))

@@ -40,7 +40,7 @@ pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
 
 /// A result with no unit has decimals, and is none of the constants of 4.3.1 and 4.3.2.
 pub fn is_rule_constant(figure: &Figure) -> bool {
-    let is_constant = !figure.span.text().contains(['.', ',']) || [7.5, 18.75].contains(&figure.number.value);
+    let is_constant = figure.number.is_integer() || [7.5, 18.75].contains(&figure.number.value);
     figure.role.is_result() && figure.unit_is_guessed && is_constant
 }
 
@@ -59,7 +59,11 @@ pub fn is_aside(figure: &Figure, label: Label<'_>, quotes_rule: bool) -> bool {
     let is_bound = label.bounds() && !(figure.role == Role::Limit && figure.says(Cue::Limit));
     // `0 dBd = 2.15 dBi` defines a unit.
     let is_dipole = figure.unit == Unit::Dbd && figure.number.value == 0.0 && !figure.says(Cue::Gain);
-    is_bound || is_dipole || !is_assigned && (is_step_edge || quotes_rule)
+    let is_for_range = figure.dimension() == Dimension::Power
+        && quotes_rule
+        && label.before.cues().any(&[Cue::Below, Cue::Above])
+        && !label.before.all.iter().any(|token| token.is(Symbol::Equals));
+    is_bound || is_dipole || is_for_range || !is_assigned && (is_step_edge || quotes_rule)
 }
 
 /// A constant in a formula of symbols, or a part of a compound unit: `dBm/MHz`, `cm²`.
@@ -70,18 +74,18 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
     let binds = |token: &Token| {
         token.is_operator() && !token.is(Symbol::Minus) || token.is(Symbol::Pi) || token.is(Symbol::Log)
     };
-    let is_letter = |token: &Token| token.is_word() && token.gap == Gap::Space && token.range.len() == 1;
-    let is_coefficient = after.is_some_and(is_letter)
-        && tokens.all.get(amount.tokens.end + 1).is_some_and(|next| is_letter(next) || next.is_operator());
+    // The exponent of the RSS-102 limits, on the line.
+    let is_exponent = amount.number.value == 0.6834;
     let is_bulleted = amount.tokens.start == 1;
     let is_factor = (follows(Symbol::Times) || follows(Symbol::Caret)) && !is_bulleted;
     is_factor
+        || is_exponent
         || match amount.unit {
             None => {
                 before.is_some_and(binds)
                     || after.is_some_and(binds)
                     || glued.is_some_and(|it| it.is(Symbol::Open) || it.is_word())
-                    || is_coefficient
+                    || is_coefficient(tokens, amount)
             }
             Some(Unit::Db) => {
                 amount.number.value == 2.15 && follows(Symbol::Plus)
@@ -100,4 +104,15 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
                 divisor.is_some_and(|unit| unit.dimension() == Dimension::Frequency)
             }
         }
+}
+
+/// The number of `3.83 R²` or `16 n P`.
+pub fn is_coefficient(tokens: Tokens<'_>, amount: &Amount) -> bool {
+    let is_letter = |token: &Token| {
+        token.is_word()
+            && token.gap == Gap::Space
+            && tokens.text[token.range.clone()].split(' ').all(|word| word.len() == 1)
+    };
+    let [symbol, next, ..] = tokens.part(amount.tokens.end..tokens.all.len()).all else { return false };
+    amount.unit.is_none() && is_letter(symbol) && (is_letter(next) || next.is_operator() || next.kind == Kind::Name)
 }

@@ -1,5 +1,6 @@
 //! A worked chain: `name = expression = expression = result`.
 
+use super::aside;
 use super::label::Label;
 use super::sentence::{MEMORY, Sentence};
 use crate::device::{Equation, Figure, FigureId, Origin, Reading, Role, Sum};
@@ -50,7 +51,10 @@ impl Chain {
                     .all(|token| token.number().is_some_and(|it| it.value >= 0.0))
             };
             let Some(side) = Written::at(tokens, next).filter(|side| !is_marked(side)) else {
-                let is_whole = |amount: &Amount| !tokens.all.get(amount.tokens.end).is_some_and(is_factor_sign);
+                let is_whole = |amount: &Amount| {
+                    !tokens.all.get(amount.tokens.end).is_some_and(is_factor_sign)
+                        && !aside::is_coefficient(tokens, amount)
+                };
                 chain.result = Amount::at(tokens, next + usize::from(tokens.is(next, Symbol::Plus))).filter(is_whole);
                 break;
             };

@@ -106,7 +106,9 @@ impl Reader<'_> {
             bounded.is_none()
                 && label.is_bare()
                 && can_restate(amount, previous, label)
-                && (amount.unit.is_some() || number.gap < Gap::Line)
+                && (amount.unit.is_some()
+                    || number.gap < Gap::Line
+                        && sentence.figures.last().is_some_and(|id| self.device[*id].role == Role::Gain))
         });
         let follows_tolerance = sentence.figures.last().is_some_and(|id| self.device[*id].role == Role::Tolerance);
         let cues = match (bounded, restated) {

@@ -3,6 +3,7 @@
 use super::column::Column;
 use crate::device::{Figure, Origin, Role, Span};
 use crate::normalise::lex::{Amount, Gap, Lexer, Symbol, Token, Tokens};
+use crate::normalise::math::{Shape, Written};
 use crate::normalise::role::Clues;
 use crate::normalise::words::{NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
@@ -116,7 +117,24 @@ impl Cell {
                 };
             figures.extend((!is_in_name).then_some(figure));
         }
-        figures
+        [self.settings_in_formula(scope), figures].concat()
+    }
+
+    /// The frequency and the distance in a calculation that is written out in the cell.
+    fn settings_in_formula(&self, scope: Cues) -> Vec<Figure> {
+        let Some(written) = Written::at(self.tokens(), 0).filter(|_| self.has(Symbol::Equals)) else {
+            return Vec::new();
+        };
+        let shape = written.readings.iter().find_map(|reading| Shape::of(reading, scope));
+        let settings = shape
+            .into_iter()
+            .flat_map(|shape| shape.inputs)
+            .filter(|(_, it)| matches!(it.role, Role::Frequency | Role::Distance));
+        settings
+            .map(|(amount, reading)| {
+                Figure::new(reading, amount.number, Origin::Operand, self.span.at(amount.bytes(self.tokens())))
+            })
+            .collect()
     }
 
     /// The amounts that are figures, and not the steps of a sum, a channel's number or a part of a name.

@@ -40,9 +40,10 @@ impl Grid {
     }
 
     /// Moves the cells of each short row back under their likes, where the loss of a merged cell has shifted them.
-    pub fn realign(&mut self) {
+    /// The columns before `first` stay as they are.
+    pub fn realign(&mut self, first: usize) {
         let mut full: Option<Vec<Option<Rc<Cell>>>> = None;
-        for row in &mut self.slots {
+        for row in self.slots.iter_mut().filter_map(|row| row.get_mut(first..)) {
             let filled: Vec<Rc<Cell>> = row.iter().map_while(Clone::clone).collect();
             let is_packed = row[filled.len()..].iter().all(Option::is_none);
             let model: Vec<&Cell> = full.iter().flatten().map_while(Option::as_deref).collect();
@@ -50,7 +51,7 @@ impl Grid {
                 continue;
             }
             if filled.len() >= model.len() {
-                full = Some(row.clone());
+                full = Some(row.to_vec());
             } else if let Some(columns) = align::columns(&filled.iter().map(Rc::as_ref).collect::<Vec<_>>(), &model) {
                 row.fill(None);
                 columns.into_iter().zip(filled).for_each(|(column, cell)| row[column] = Some(cell));

@@ -53,7 +53,7 @@ impl Reader<'_> {
             !is_taken
         });
         self.quoted.is_near = is_quoted;
-        grid.realign();
+        grid.realign(0);
         if let Some(lists) = layout::side_by_side(&grid) {
             return lists.iter().for_each(|list| (0..list.rows()).for_each(|row| self.read_as_prose(list, row)));
         }
@@ -68,7 +68,9 @@ impl Reader<'_> {
     /// Reads a table that has come apart into lines of text.
     pub(super) fn read_loose(&mut self, table: &Loose, span: &Span) {
         let first_record = self.device.records.len();
-        self.read_records(&Grid::of_rows(&table.rows, span, self.lexer));
+        let mut grid = Grid::of_rows(&table.rows, span, self.lexer);
+        grid.realign(1);
+        self.read_records(&if table.is_transposed { grid.transposed() } else { grid });
         self.device.records[first_record..].iter_mut().for_each(|record| record.is_guessed = true);
     }
 

@@ -105,9 +105,9 @@ fn candidates(above: &[Shape<'_>]) -> Vec<usize> {
         let is_units =
             |shape: &Shape<'_>| shape.pieces().filter(|piece| piece.continues()).count() * 3 > shape.fields.len() * 2;
         let goes_on = |&below: &usize| {
-            below == line + 1
-                && (is_units(&above[below])
-                    || lines.len() == 1 && above[below].words.len() <= 3 && above[below].fields.len() == 1)
+            below <= line + 2 && is_units(&above[below])
+                || below == line + 1
+                    && (lines.len() == 1 && above[below].words.len() <= 3 && above[below].fields.len() == 1)
         };
         if !(above[line].is_spacer() && lines.last().is_some_and(goes_on)) {
             break;
