@@ -65,10 +65,6 @@ impl<'a> Case<'a> {
         self.trace.conclusions.iter().filter(|conclusion| self.is_firm(conclusion.record))
     }
 
-    pub fn is_in_evaluation(&self, figure: FigureId) -> bool {
-        self.conclusions.contains_key(&figure)
-    }
-
     pub fn has_mistake_in_powers(&self, record: &Record) -> bool {
         let is_wrong =
             |id: &FigureId| self.device[*id].role != Role::Limit && self.step_of(*id).is_some_and(Step::is_mistake);

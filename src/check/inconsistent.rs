@@ -82,7 +82,8 @@ fn other_gain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
         .first()
         .filter(|_| record.table.is_some() && conclusion.power.as_ref().is_some_and(|it| it.has(Cue::Gain)))?;
     let is_declared = |id: &FigureId| {
-        (device[*id].origin == Origin::Prose || device[*id].is_in_table() && !case.is_in_evaluation(*id))
+        (device[*id].origin == Origin::Prose
+            || matches!(device[*id].origin, Origin::Column { table, .. } if Some(table) != record.table))
             && device[*id].unit.is_decibel()
     };
     let declared: Vec<_> = device.playing(Role::Gain, &record.context).filter(is_declared).collect();

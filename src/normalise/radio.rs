@@ -54,7 +54,9 @@ fn band(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<String> 
 fn nominal_mhz(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<f64> {
     if let Some(amount) = Amount::at(tokens, index).filter(|amount| amount.dimension() == Some(Dimension::Frequency)) {
         // A small figure is the width of a channel.
-        return Some(amount.base()).filter(|mhz| (*mhz > 160.0 || technologies.has(Cue::Nfc)) && !is_rule_edge(*mhz));
+        return Some(amount.base()).filter(|mhz| {
+            (*mhz > 160.0 || technologies.has(Cue::Nfc)) && (!is_rule_edge(*mhz) || technologies.has(Cue::Wifi))
+        });
     }
     if !matches!(tokens.all[index].kind, Kind::Name | Kind::Number(..)) {
         return None;

@@ -6,7 +6,7 @@ use super::twin;
 use crate::device::{Claim, Device, Figure, FigureId, Origin, Record, Role, Sum};
 use crate::rules::{Cue, Rules};
 use crate::trace::{self, Fit};
-use crate::units::Dimension;
+use crate::units::{Dimension, Unit};
 
 /// The rows that stand for a long table.
 const SAMPLE: usize = 8;
@@ -35,6 +35,7 @@ pub fn settle(device: &mut Device, rules: &Rules) {
         agree_on_distance(device, rules, rows);
     }
     device.records = records;
+    recognise_exclusion_values(device);
     // What the arithmetic has not claimed in prose was never part of a calculation.
     let Device { records, figures, .. } = device;
     for record in records.iter_mut().filter(|record| record.table.is_none()) {
@@ -178,6 +179,25 @@ fn recognise_separations(device: &mut Device) {
     let separations: Vec<_> =
         distances.filter(|id| device[*id].says(Cue::Distance) && !device[*id].says(Cue::Measured)).collect();
     separations.into_iter().for_each(|id| device[id].switch_to(0));
+}
+
+/// A nameless figure between a power and the bound of 4.3.1 a) is the exclusion value, also where it is wrong.
+fn recognise_exclusion_values(device: &mut Device) {
+    let is_open =
+        |record: &&Record| record.table.is_none() && !record.figures.iter().any(|id| device[*id].role.is_result());
+    let value = |record: &Record| {
+        let power = device.playing(Role::Power, &record.figures).next()?;
+        let is_bound = |figure: &Figure| {
+            figure.role == Role::Limit && figure.unit == Unit::Numeric && [3.0, 7.5].contains(&figure.base())
+        };
+        let [id, _] = record
+            .figures
+            .array_windows()
+            .find(|[id, next]| *id > power && device[*id].role == Role::Unknown && is_bound(&device[*next]))?;
+        Some((*id, device[*id].alternatives.iter().position(|reading| reading.role == Role::ExclusionValue)?))
+    };
+    let values: Vec<_> = device.records.iter().filter(is_open).filter_map(value).collect();
+    values.into_iter().for_each(|(id, alternative)| device[id].switch_to(alternative));
 }
 
 /// A figure in a total's row takes the reading of its column: its unit, or its role as the bound.

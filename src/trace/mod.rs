@@ -18,6 +18,7 @@ mod share;
 mod slip;
 mod step;
 mod sum;
+mod tally;
 mod term;
 mod threshold;
 mod witness;
@@ -63,9 +64,10 @@ pub fn trace<'a>(device: &'a Device, rules: &'a Rules) -> Trace<'a> {
         tracers.push((record, powers, steps));
     }
     let written = sum::equations(device);
-    let witnesses = witness::Witnesses::of(device, tracers.iter().flat_map(|(_, _, steps)| steps), &written);
+    let steps: Vec<_> = tracers.iter().flat_map(|(_, _, steps)| steps).collect();
+    let witnesses = witness::Witnesses::of(device, &steps, &written);
     for (record, powers, mut steps) in tracers {
-        steps.iter_mut().for_each(|step| witnesses.weigh(device, step));
+        steps.iter_mut().for_each(|step| witnesses.weigh(record, step));
         let tracer = Tracer { device, rules, record, powers, steps, lineages: &lineages };
         trace.conclusions.extend(tracer.conclusions(&written));
         trace.steps.extend(tracer.steps);

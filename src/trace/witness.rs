@@ -2,192 +2,125 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::tally::{Column, Tally};
 use super::{Formula, Outcome, Slip, Step};
-use crate::device::{Device, FigureId, Origin, Record, Role};
+use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
 use crate::rules::Cue;
 
-pub struct Witnesses {
-    columns: HashMap<Origin, Column>,
-    tables: HashMap<usize, Table>,
+pub struct Witnesses<'a> {
+    device: &'a Device,
+    tally: Tally,
     /// The figures that some step gives.
     confirmed: HashSet<FigureId>,
+    /// The results of the equations that hold as written.
+    as_written: HashSet<FigureId>,
     /// The values of the limits that some rulebook gives.
     sound_limits: HashSet<u64>,
-    /// The frequencies at which some limit is right.
+    /// The frequencies at which some threshold is right.
     sound_frequencies: HashSet<FigureId>,
     /// The first figure with each value.
     first: HashMap<u64, FigureId>,
-    /// The results of the equations that hold as written.
-    as_written: HashSet<FigureId>,
 }
 
-/// How the rows of one column fare.
-#[derive(Debug, Default)]
-struct Column {
-    role: Option<Role>,
-    holding: usize,
-    /// For each row that fails without a telling slip, the logarithm of its error.
-    errors: Vec<f64>,
-    failing: usize,
-}
-
-/// How the columns of one table fare.
-#[derive(Debug, Default)]
-struct Table {
-    sound_columns: usize,
-    /// The role of each column that mostly fails.
-    failing: Vec<Role>,
-    /// The most figures in a row.
-    width: usize,
-}
-
-impl Table {
-    /// An author goes wrong in a column or two. A table whose columns were guessed must bear the guess out.
-    fn is_misread(&self, is_guessed: bool) -> bool {
-        let roles: HashSet<_> = self.failing.iter().collect();
-        roles.len() >= 3 || is_guessed && (self.failing.len() >= 2 || self.sound_columns == 0)
-    }
-}
-
-impl Column {
-    fn is_sound(&self) -> bool {
-        self.holding >= self.failing
-    }
-
-    /// Every row is off, and each by another factor. An author's mistake is regular, so the column was misread.
-    fn is_misread(&self) -> bool {
-        let is_regular = self.errors.array_windows().all(|[one, next]| (one - next).abs() < 0.03);
-        self.holding == 0 && self.errors.len() >= 2 && 2 * self.errors.len() > self.failing && !is_regular
-    }
-}
-
-impl Witnesses {
-    pub fn of<'a: 's, 's>(device: &Device, steps: impl Iterator<Item = &'s Step<'a>>, equations: &[Step<'_>]) -> Self {
-        let (mut columns, mut confirmed) = (HashMap::new(), HashSet::<FigureId>::new());
-        let mut sound_frequencies = HashSet::new();
-        for step in steps {
-            let figure = &device[step.figure];
-            if figure.is_in_table() && (figure.number.digits >= 2 || !step.holds()) {
-                let column: &mut Column = columns.entry(figure.origin).or_default();
-                column.role = Some(figure.role);
-                *if step.holds() { &mut column.holding } else { &mut column.failing } += 1;
-                column.errors.extend(
-                    (!step.holds() && !step.is_slip_telling).then(|| (figure.base() / step.way.value.nominal).ln()),
-                );
-            }
-            confirmed.extend(step.holds().then_some(step.figure));
-            sound_frequencies.extend(
-                step.way
-                    .frequency
-                    .and_then(|it| it.figure)
-                    .filter(|_| step.holds() && step.way.formula == Formula::Threshold),
-            );
-        }
-        let as_written = equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect();
-        let limits = confirmed.iter().map(|id| &device[*id]).filter(|figure| figure.role == Role::Limit);
-        let first = device.ids().rev().map(|id| (device[id].base().to_bits(), id)).collect();
+impl<'a> Witnesses<'a> {
+    pub fn of(device: &'a Device, steps: &[&Step<'_>], equations: &[Step<'_>]) -> Self {
+        let holding = || steps.iter().filter(|step| step.holds());
+        let limits = holding().map(|step| &device[step.figure]).filter(|figure| figure.role == Role::Limit);
+        let thresholds = holding().filter(|step| step.way.formula == Formula::Threshold);
         Self {
-            sound_frequencies,
-            tables: tables(device, &columns),
-            first,
-            sound_limits: limits.map(|limit| limit.base().to_bits()).collect(),
-            columns,
-            confirmed,
-            as_written,
+            device,
+            tally: Tally::of(device, steps),
+            confirmed: holding().map(|step| step.figure).collect(),
+            as_written: equations.iter().filter(|step| step.holds()).map(|step| step.figure).collect(),
+            sound_limits: limits.map(value_of).collect(),
+            sound_frequencies: thresholds.filter_map(|step| step.way.frequency?.figure).collect(),
+            first: device.ids().rev().map(|id| (value_of(&device[id]), id)).collect(),
         }
     }
 
-    pub fn weigh(&self, device: &Device, step: &mut Step<'_>) {
-        let figure = &device[step.figure];
-        let is_own = |id: &FigureId| step.record.is_some_and(|record| record.figures.contains(id));
-        let is_in_sound_column =
-            self.columns.get(&figure.origin).is_some_and(Column::is_sound) && !device.mentions(Cue::OtherModel);
-        let figures = || step.record.iter().flat_map(|record| &record.figures);
-        let compared = || figures().filter(|id| device[**id].role.is_result() || device[**id].role == Role::Power);
-        let is_applied = compared().next().is_some();
-        let is_summary = !figure.is_in_table()
-            && compared().all(|id| self.first.get(&device[*id].base().to_bits()).is_some_and(|first| !is_own(first)));
-        let is_frequency_lent = step.way.frequency.and_then(|it| it.figure).is_some_and(|id| !is_own(&id));
-        // A table by position has a distance to each row, and one frequency for all.
-        let is_position = figures().any(|id| device[*id].role == Role::Distance)
-            && figures().all(|id| device[*id].role != Role::Frequency)
-            && step.record.is_some_and(|it| !it.radio.is_known())
-            && step.way.frequency.and_then(|it| it.figure).is_some_and(|id| self.sound_frequencies.contains(&id));
-        let stands_alone = step
-            .way
-            .power
-            .as_ref()
-            .map_or(figure.role != Role::Gain || step.way.inputs().iter().all(is_own), |term| is_own(&term.source))
-            && (figure.role != Role::Limit || is_applied && !is_frequency_lent || is_position);
-        // Of two figures in one cell, one may be anything.
-        let shares_cell = |id: &FigureId| {
-            figure.is_in_table()
-                && (device[*id].origin, device[*id].unit) == (figure.origin, figure.unit)
-                && *id != step.figure
-                && self.confirmed.contains(id)
-        };
+    pub fn weigh(&self, record: &Record, step: &mut Step<'_>) {
+        let figure = &self.device[step.figure];
+        let column = self.tally.column_of(figure).filter(|it| it.is_sound() && !self.device.mentions(Cue::OtherModel));
+        if step.holds() {
+            step.is_witnessed = column.is_some_and(|column| column.holding >= 2);
+            return;
+        }
         // A unit that is right for the limit beside it, or for the rest of its column, is not what is wrong.
-        let is_sound_limit = |id: &FigureId| {
-            device[*id].role == Role::Limit
-                && device[*id].unit == figure.unit
-                && self.confirmed.contains(id)
-                && figure.is_in_table()
-        };
-        let has_sound_limit = figures().any(is_sound_limit);
-        if (is_in_sound_column || has_sound_limit) && matches!(step.slip, Some(Slip::OtherUnit(_))) {
+        if matches!(step.slip, Some(Slip::OtherUnit(_))) && (column.is_some() || self.has_sound_limit(record, figure)) {
             step.slip = Slip::decimal_shift(figure.base(), step.way.value.nominal).or(step.slip);
         }
-        step.is_witnessed =
-            step.holds() && is_in_sound_column && self.columns.get(&figure.origin).is_some_and(|it| it.holding >= 2);
-        step.outcome = match step.outcome {
-            Outcome::Holds => Outcome::Holds,
-            _ if step.record.is_some_and(|record| self.is_misread(record)) => Outcome::Doubtful,
-            // A merged cell needs to hold for only one of its rows.
-            _ if self.confirmed.contains(&step.figure) || figures().any(shares_cell) => Outcome::Doubtful,
-            _ if self.as_written.contains(&step.figure)
-                && figure.role != Role::Limit
-                && !step.slip.is_some_and(Slip::is_of_method) =>
-            {
-                Outcome::Doubtful
-            }
-            // A summary repeats results and limits, without their inputs.
-            _ if is_summary && figure.role.is_result() && figure.origin == Origin::Prose => Outcome::Doubtful,
-            _ if figure.role == Role::Limit
-                && (is_frequency_lent || is_summary)
-                && self.sound_limits.contains(&figure.base().to_bits()) =>
-            {
-                Outcome::Doubtful
-            }
-            _ if figure.role != Role::Limit && self.columns.get(&figure.origin).is_some_and(Column::is_misread) => {
-                Outcome::Doubtful
-            }
-            _ if is_in_sound_column && stands_alone => Outcome::Fails,
-            outcome => outcome,
-        };
+        if self.is_misread(record, figure) || self.holds_otherwise(record, step) || self.is_repetition(record, step) {
+            step.outcome = Outcome::Doubtful;
+        } else if column.is_some_and(|column| self.is_like_its_column(record, step, column)) {
+            step.outcome = Outcome::Fails;
+        }
     }
 
-    /// Whether a row's figures seem to stand under the wrong headings. A short row of a guessed table easily does.
-    fn is_misread(&self, record: &Record) -> bool {
-        let table = record.table.and_then(|table| self.tables.get(&table));
-        table.is_some_and(|table| {
-            table.is_misread(record.is_guessed) || record.is_guessed && record.figures.len() < table.width
-        })
+    fn has_sound_limit(&self, record: &Record, figure: &Figure) -> bool {
+        let mut limits = self.device.playing(Role::Limit, &record.figures);
+        figure.is_in_table() && limits.any(|id| self.device[id].unit == figure.unit && self.confirmed.contains(&id))
+    }
+
+    fn is_misread(&self, record: &Record, figure: &Figure) -> bool {
+        let holding = record.figures.iter().filter(|id| self.confirmed.contains(id)).count();
+        self.tally.is_misread(record, holding)
+            || figure.role != Role::Limit && self.tally.column_of(figure).is_some_and(Column::is_misread)
+    }
+
+    /// A merged cell needs to hold for only one of its rows, a cell for only one of its figures, and an equation as
+    /// it is written.
+    fn holds_otherwise(&self, record: &Record, step: &Step<'_>) -> bool {
+        let figure = &self.device[step.figure];
+        let is_in_cell = |id: &FigureId| {
+            figure.is_in_table() && (self.device[*id].origin, self.device[*id].unit) == (figure.origin, figure.unit)
+        };
+        let mut cell = self.device.playing(figure.role, &record.figures).filter(is_in_cell).chain([step.figure]);
+        let is_as_written = self.as_written.contains(&step.figure) && !step.slip.is_some_and(Slip::is_of_method);
+        cell.any(|id| self.confirmed.contains(&id)) || is_as_written && figure.role != Role::Limit
+    }
+
+    /// A summary repeats results and limits without their inputs.
+    fn is_repetition(&self, record: &Record, step: &Step<'_>) -> bool {
+        let figure = &self.device[step.figure];
+        let is_repeated =
+            |it: &Figure| self.first.get(&value_of(it)).is_some_and(|first| !record.figures.contains(first));
+        let is_summary = !figure.is_in_table() && self.compared(record).all(is_repeated);
+        match figure.role {
+            Role::Limit => {
+                (is_summary || lent_frequency(record, step).is_some()) && self.sound_limits.contains(&value_of(figure))
+            }
+            role => is_summary && role.is_result() && figure.origin == Origin::Prose,
+        }
+    }
+
+    /// Whether a step takes its inputs from where the rows that hold take theirs.
+    fn is_like_its_column(&self, record: &Record, step: &Step<'_>, column: &Column) -> bool {
+        let is_own = |id: &FigureId| record.figures.contains(id);
+        let has = |role| self.device.playing(role, &record.figures).next().is_some();
+        match (self.device[step.figure].role, &step.way.power, lent_frequency(record, step)) {
+            (_, Some(term), _) => is_own(&term.source) || column.follows_from(term.root.0),
+            (Role::Gain, ..) => step.way.inputs().iter().all(is_own),
+            (Role::Limit, _, None) => self.compared(record).next().is_some(),
+            // A table by position has a distance to each row, and one frequency for all.
+            (Role::Limit, _, Some(frequency)) => {
+                has(Role::Distance) && !record.radio.is_known() && self.sound_frequencies.contains(&frequency)
+            }
+            _ => true,
+        }
+    }
+
+    /// The figures that a limit may be applied to.
+    fn compared(&self, record: &Record) -> impl Iterator<Item = &Figure> {
+        record.figures.iter().map(|id| &self.device[*id]).filter(|it| it.role.is_result() || it.role == Role::Power)
     }
 }
 
-fn tables(device: &Device, columns: &HashMap<Origin, Column>) -> HashMap<usize, Table> {
-    let mut tables: HashMap<usize, Table> = HashMap::new();
-    for (origin, column) in columns {
-        let Origin::Column { table, .. } = origin else { continue };
-        let table = tables.entry(*table).or_default();
-        if column.is_sound() { table.sound_columns += 1 } else { table.failing.extend(column.role) }
-    }
-    for record in &device.records {
-        if let Some(table) = record.table.and_then(|table| tables.get_mut(&table)) {
-            table.width = table.width.max(record.figures.len());
-        }
-    }
-    tables
+fn value_of(figure: &Figure) -> u64 {
+    figure.base().to_bits()
+}
+
+fn lent_frequency(record: &Record, step: &Step<'_>) -> Option<FigureId> {
+    step.way.frequency?.figure.filter(|id| !record.figures.contains(id))
 }
 
 /// Leaves one failure for each figure, by preference that of its own formula. None is left where that formula holds.

@@ -3,10 +3,12 @@
 mod altered;
 #[cfg(unix)]
 mod archive;
+mod boilerplate;
 mod calc;
 mod cli;
 mod corpus;
 mod damaged;
+mod flattened;
 mod generated;
 mod generator;
 mod mistakes;
@@ -14,3 +16,5 @@ mod reading;
 mod readme;
 mod review;
 mod saved_forms;
+mod slips;
+mod snippet;

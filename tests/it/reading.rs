@@ -1,27 +1,8 @@
 //! Layouts and wordings, each in a few lines. The right values are worked out beside them.
 
-use rfaudit::{Audit, Options, Severity, Status};
+use rfaudit::{Options, Severity, Status};
 
-fn audit(body: &str) -> Audit {
-    rfaudit::audit("exhibit.txt", format!("RF exposure evaluation\n\n{body}\n").as_bytes(), &Options::default())
-}
-
-/// The rule and the quoted figure of each error and warning.
-fn alarms(audit: &Audit) -> Vec<(&str, &str)> {
-    let alarms = audit.findings.iter().filter(|finding| finding.severity != Severity::Note);
-    alarms.map(|finding| (finding.rule.as_str(), finding.location.text.as_str())).collect()
-}
-
-/// Asserts a clean audit whose evaluations put these powers, in mW, into their formulas.
-#[track_caller]
-fn assert_clean(body: &str, assessed_mw: &[f64]) {
-    let audit = audit(body);
-    assert_eq!((audit.status, alarms(&audit)), (Status::Audited, vec![]));
-    let read: Vec<f64> = audit.evaluations.iter().filter_map(|evaluation| evaluation.assessed_mw).collect();
-    let are_close =
-        read.len() == assessed_mw.len() && read.iter().zip(assessed_mw).all(|(a, b)| (a / b - 1.0).abs() < 0.01);
-    assert!(are_close, "read {read:?}, not {assessed_mw:?}");
-}
+use crate::snippet::{alarms, assert_clean, audit};
 
 #[test]
 fn a_chain_gives_its_own_frequency_and_distance() {
@@ -150,4 +131,80 @@ fn a_users_vocabulary_teaches_a_new_heading() {
     let text = b"RF exposure\nPower: 100 mW\nAntennengewinn: 2.0\nDistance: 20 cm\nPower density: 0.0398 mW/cm2\n";
     assert_eq!(rfaudit::audit("exhibit.txt", text, &options).status, Status::Audited);
     assert_eq!(rfaudit::audit("exhibit.txt", text, &Options::default()).status, Status::Unread);
+}
+
+#[test]
+fn decimals_may_be_grouped_in_threes() {
+    // 400 / 5026.5 = 0.0796; 915 / 1500 = 0.6100
+    let body = "| Frequency (MHz) | EIRP (mW) | Power density at 20 cm (mW/cm2) | Limit (mW/cm2) |\n|---|---|---|---|\n\
+        | 915 | 400.0 | 0.079 6 | 0.610 0 |";
+    assert_clean(body, &[400.0]);
+    assert_eq!(audit(body).evaluations[0].stated.as_ref().unwrap().value, 0.0796);
+}
+
+#[test]
+fn a_duty_cycle_may_be_a_proportion() {
+    // 2000 / 8 = 250; 250 × 2 / 5026.5 = 0.0995
+    for duty in ["1:8", "1/8"] {
+        let body = format!(
+            "Burst power: 2000 mW\nDuty cycle: {duty}\nAverage power: 250 mW\nGain: 2.0\nAt 20 cm, S = 0.0995 mW/cm2"
+        );
+        assert_clean(&body, &[500.0]);
+    }
+}
+
+#[test]
+fn a_choice_that_is_not_ticked_is_not_read() {
+    // 100 / 5026.5 = 0.0199
+    let body = "☒ Frequency: 915 MHz\n☐ Frequency: 5800 MHz\nEIRP: 100 mW\nAt 20 cm, S = 0.0199 mW/cm2";
+    assert_eq!(audit(body).evaluations[0].frequency_mhz, Some(915.0));
+}
+
+#[test]
+fn lists_side_by_side_are_read_one_after_the_other() {
+    // 500 / 5026.5 = 0.0995; 20 / 5026.5 = 0.00398
+    let body = "Frequency (MHz)\t915\tFrequency (MHz)\t2440\nEIRP (mW)\t500\tEIRP (mW)\t20\n\
+        Distance (cm)\t20\tDistance (cm)\t20\nDensity (mW/cm2)\t0.0995\tDensity (mW/cm2)\t0.00398";
+    assert_clean(body, &[500.0, 20.0]);
+    assert_eq!(audit(body).evaluations[0].frequency_mhz, Some(915.0));
+    let with_colons = body.replace(")\t", "): ").replace('\t', "    ");
+    assert_eq!(audit(&with_colons).evaluations[0].frequency_mhz, Some(915.0));
+}
+
+#[test]
+fn a_table_by_position_takes_its_power_from_the_text() {
+    // 25 × 1.5691 / 15 = 2.6; 25 × 1.5691 / 30 = 1.3
+    let body = "KDB 447498. The tune-up power at 2462 MHz is 25 mW.\n\n| Side | Distance (mm) | Calculated value |\n|---|---|---|\n\
+        | Back | 15 | 2.6 |\n| Top | 30 | 1.3 |";
+    let distances: Vec<_> = audit(body).evaluations.iter().filter_map(|it| it.distance_mm).collect();
+    assert!(distances.ends_with(&[15.0, 30.0]), "{distances:?}");
+}
+
+#[test]
+fn a_formula_in_a_cell_gives_its_frequency() {
+    // 2 / 5 × 0.9566 = 0.383
+    let body =
+        "KDB 447498\n\n| Mode | Power (mW) | Calculation |\n|---|---|---|\n| Link | 2.00 | 2.00/5*√0.915=0.383 |";
+    assert_eq!(audit(body).evaluations[0].frequency_mhz, Some(915.0));
+}
+
+#[test]
+fn the_threshold_below_100_mhz_gives_its_frequency() {
+    // 474 × (1 + 0.8677) / 2 = 442.7
+    let body = "KDB 447498 at 5 mm\nThreshold = 474 × [1 + log(100/13.56)] × ½ = 442.7 mW\nThe power is 0.25 mW.";
+    assert_eq!(audit(body).evaluations[0].frequency_mhz, Some(13.56));
+}
+
+#[test]
+fn a_lost_pi_is_put_back() {
+    // 50 × 2 / 5026.5 = 0.0199
+    assert_clean("S = (50 mW x 2.0) / (4 x  x 20^2) = 0.0199 mW/cm2", &[100.0]);
+}
+
+#[test]
+fn a_rounded_power_is_no_dropped_tolerance() {
+    // 1.41 mW rounds to 1, as the target of 0 dBm happens to be: 1 / 5 × 1.5748 = 0.3
+    let body = "KDB 447498\n\n| Frequency (MHz) | Target (dBm) | Tolerance (dB) | Max. power (mW) | Distance (mm) | Result |\n\
+        |---|---|---|---|---|---|\n| 2480 | 0 | 1.5 | 1.413 | 5 | 0.3 |";
+    assert_clean(body, &[1.413]);
 }

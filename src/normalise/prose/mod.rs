@@ -2,6 +2,7 @@
 
 mod aside;
 mod chain;
+mod columns;
 mod group;
 mod label;
 mod sentence;
@@ -53,6 +54,7 @@ impl Reader<'_> {
             .cloned()
             .collect();
         self.quoted.is_near = own.len() < tokens.len();
+        let own = columns::unwoven(Tokens { text, all: &own });
         let mut rest = Tokens { text, all: &own };
         while let Some(table) = Loose::find(rest) {
             self.read_prose(rest.part(0..table.tokens.start), span);

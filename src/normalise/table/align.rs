@@ -3,8 +3,8 @@
 use super::cell::Cell;
 use crate::normalise::lex::Symbol;
 
-/// The column of each cell, if some choice fits clearly better than where they stand.
-pub fn columns(cells: &[&Cell], model: &[&Cell]) -> Option<Vec<usize>> {
+/// The column of each cell, if some choice fits better than where they stand, by more than `margin`.
+pub fn columns(cells: &[&Cell], model: &[&Cell], margin: i32) -> Option<Vec<usize>> {
     let slack = model.len().checked_sub(cells.len())?;
     // The best score and shifts so far, for each number of columns by which the latest cell is moved.
     let mut best: Vec<(i32, Vec<usize>)> = vec![(0, Vec::new()); slack + 1];
@@ -19,7 +19,7 @@ pub fn columns(cells: &[&Cell], model: &[&Cell]) -> Option<Vec<usize>> {
     best.into_iter()
         .rev()
         .max_by_key(|(score, _)| *score)
-        .filter(|(score, _)| *score > unmoved + 2)
+        .filter(|(score, _)| *score > unmoved + margin)
         .map(|(_, columns)| columns)
 }
 

@@ -40,8 +40,17 @@ impl Grid {
     }
 
     /// Moves the cells of each short row back under their likes, where the loss of a merged cell has shifted them.
-    /// The columns before `first` stay as they are.
-    pub fn realign(&mut self, first: usize) {
+    pub fn realign(&mut self) {
+        // Where a cell stands counts for something.
+        self.realign_from(0, 2);
+    }
+
+    /// The same for a table whose rows have their names in the first column, and no other place for a cell.
+    pub fn realign_loose(&mut self) {
+        self.realign_from(1, 0);
+    }
+
+    fn realign_from(&mut self, first: usize, margin: i32) {
         let mut full: Option<Vec<Option<Rc<Cell>>>> = None;
         for row in self.slots.iter_mut().filter_map(|row| row.get_mut(first..)) {
             let filled: Vec<Rc<Cell>> = row.iter().map_while(Clone::clone).collect();
@@ -52,7 +61,9 @@ impl Grid {
             }
             if filled.len() >= model.len() {
                 full = Some(row.to_vec());
-            } else if let Some(columns) = align::columns(&filled.iter().map(Rc::as_ref).collect::<Vec<_>>(), &model) {
+            } else if let Some(columns) =
+                align::columns(&filled.iter().map(Rc::as_ref).collect::<Vec<_>>(), &model, margin)
+            {
                 row.fill(None);
                 columns.into_iter().zip(filled).for_each(|(column, cell)| row[column] = Some(cell));
             }

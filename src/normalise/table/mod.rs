@@ -53,7 +53,7 @@ impl Reader<'_> {
             !is_taken
         });
         self.quoted.is_near = is_quoted;
-        grid.realign(0);
+        grid.realign();
         if let Some(lists) = layout::side_by_side(&grid) {
             return lists.iter().for_each(|list| (0..list.rows()).for_each(|row| self.read_as_prose(list, row)));
         }
@@ -69,7 +69,7 @@ impl Reader<'_> {
     pub(super) fn read_loose(&mut self, table: &Loose, span: &Span) {
         let first_record = self.device.records.len();
         let mut grid = Grid::of_rows(&table.rows, span, self.lexer);
-        grid.realign(1);
+        grid.realign_loose();
         self.read_records(&if table.is_transposed { grid.transposed() } else { grid });
         self.device.records[first_record..].iter_mut().for_each(|record| record.is_guessed = true);
     }

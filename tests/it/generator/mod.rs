@@ -14,7 +14,7 @@ mod steps;
 mod table;
 mod wording;
 
-use dice::Dice;
+pub use dice::Dice;
 use figure::Precision;
 use methods::{METHODS, Method};
 use page::{Page, Place};

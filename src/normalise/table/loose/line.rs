@@ -41,9 +41,9 @@ pub fn lines_of(tokens: Tokens<'_>) -> impl Iterator<Item = Line<'_>> {
                 continue;
             }
             // `13±1`, `2.35 (3.71 dBi)` and `0.39<3.0` are one cell each.
-            let is_attached = [Symbol::PlusMinus, Symbol::Open, Symbol::Over, Symbol::Below]
-                .into_iter()
-                .any(|it| line.is(amount.tokens.start.wrapping_sub(1), it));
+            let follows = |symbol| line.is(amount.tokens.start.wrapping_sub(1), symbol);
+            let is_bound = follows(Symbol::Below) && [1.0, 3.0, 7.5].contains(&amount.number.value);
+            let is_attached = is_bound || [Symbol::PlusMinus, Symbol::Open, Symbol::Over].into_iter().any(follows);
             match cells.last_mut().filter(|cell| is_attached && cell.end + 1 == amount.tokens.start) {
                 Some(cell) => cell.end = amount.tokens.end + usize::from(line.is(amount.tokens.end, Symbol::Close)),
                 None => cells.push(amount.tokens),
