@@ -26,7 +26,8 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
         conclusions().filter_map(|it| Some((it, dropped(case, it).or_else(|| dropped_since_earlier(case, it))?)));
     findings.extend(super::once_per_table(dropped));
     findings.extend(exceeded(case));
-    findings.extend(conclusions().filter_map(|conclusion| below_measured(case, conclusion)).take(1));
+    let listed: Vec<_> = case.device.records.iter().filter(|it| it.table.is_some() && !case.is_evaluated(it)).collect();
+    findings.extend(conclusions().find_map(|conclusion| below_measured(case, conclusion, &listed)));
     findings
 }
 
@@ -190,7 +191,7 @@ impl<'a> Measured<'a> {
 }
 
 /// An evaluation at a power below the one that another table gives for the same mode and channel.
-fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
+fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>, listed: &[&Record]) -> Option<Finding> {
     let device = case.device;
     let power = conclusion
         .power
@@ -205,16 +206,16 @@ fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
         .take(2)
         .count()
         == 1;
+    let is_for_all_channels = device.playing(Role::Frequency, &conclusion.record.figures).next().is_none()
+        && !radio.technologies.is_empty()
+        && radio.mhz.is_some();
     let is_same = |record: &&Record| {
         let is_named_alike = record.radio.name.is_some()
             && record.radio.name == radio.name
-            && record.radio.mhz == radio.mhz
-            && radio.mhz.is_some();
+            && (record.radio.mhz == radio.mhz && radio.mhz.is_some()
+                || is_for_all_channels && record.radio.affinity(radio) != Affinity::Conflict);
         let is_only_radio = is_sole && record.radio.affinity(radio) != Affinity::Conflict;
-        record.table.is_some()
-            && record.table != conclusion.record.table
-            && !case.is_evaluated(record)
-            && (is_named_alike || is_only_radio)
+        record.table != conclusion.record.table && (is_named_alike || is_only_radio)
     };
     let is_alike = |figure: &Figure| {
         is_conducted(figure)
@@ -224,7 +225,7 @@ fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
             && !root.says(Cue::Average)
     };
     let elsewhere =
-        device.records.iter().filter(is_same).flat_map(|record| device.playing(Role::Power, &record.figures));
+        listed.iter().copied().filter(is_same).flat_map(|record| device.playing(Role::Power, &record.figures));
     let highest =
         elsewhere.filter(|id| is_alike(&device[*id])).max_by(|a, b| device[*a].base().total_cmp(&device[*b].base()))?;
     let is_tune_up =

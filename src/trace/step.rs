@@ -110,17 +110,18 @@ impl Step<'_> {
     /// Whether it holds too loosely to show anything about how the figure is to be read.
     pub fn may_be_chance(&self, device: &Device) -> bool {
         let (figure, value) = (&device[self.figure], self.way.value);
-        let is_guessed = match figure.role {
-            Role::SafeDistance => !figure.says(Cue::Solved) || figure.base() % 100.0 == 0.0 && !figure.is_in_table(),
-            Role::AllowedGain => !figure.cues.any(&[Cue::Allowed, Cue::Maximum, Cue::Result]) && figure.is_in_table(),
-            _ => figure.unit_is_guessed,
-        };
         let is_borrowed = self
             .way
             .power
             .as_ref()
             .zip(self.record)
             .is_some_and(|(power, record)| !record.figures.contains(&power.source));
+        let is_guessed = match figure.role {
+            Role::SafeDistance => !figure.says(Cue::Solved) || figure.base() % 100.0 == 0.0 && !figure.is_in_table(),
+            Role::AllowedGain if is_borrowed => !figure.says(Cue::Allowed),
+            Role::AllowedGain => !figure.cues.any(&[Cue::Allowed, Cue::Maximum, Cue::Result]) && figure.is_in_table(),
+            _ => figure.unit_is_guessed,
+        };
         let is_easily_met = match self.way.formula {
             // Where the distance is solved, every gain is the greatest allowed.
             Formula::AllowedGain => true,

@@ -208,3 +208,9 @@ fn a_rounded_power_is_no_dropped_tolerance() {
         |---|---|---|---|---|---|\n| 2480 | 0 | 1.5 | 1.413 | 5 | 0.3 |";
     assert_clean(body, &[1.413]);
 }
+
+#[test]
+fn the_30_of_the_field_formula_is_no_gain() {
+    // 10 mW × 2 = 0.02 W; √(30 × 0.02) / 0.2 = 3.87
+    assert_clean("EN 62311\nGain: 3.0 dBi\nE = √(30 x 0.020 W) / 0.2 m = 3.87 V/m", &[20.0]);
+}

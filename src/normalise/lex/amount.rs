@@ -96,6 +96,13 @@ impl Amount {
 fn unit_at(tokens: Tokens<'_>, index: usize) -> Option<(Unit, usize)> {
     let first = tokens.all.get(index).filter(|token| token.gap < Gap::Paragraph)?;
     match first.unit() {
+        // "Numeric threshold" starts the next line.
+        Some(Unit::Numeric)
+            if first.gap == Gap::Line
+                && tokens.all.get(index + 1).is_some_and(|next| next.is_word() && next.gap < Gap::Line) =>
+        {
+            None
+        }
         Some(unit) => Some((unit, 1)),
         // Mathcad multiplies a number by its unit.
         None if first.is(Symbol::Times) && first.gap == Gap::None => Some((tokens.all.get(index + 1)?.unit()?, 2)),

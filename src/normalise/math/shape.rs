@@ -185,7 +185,7 @@ impl<'e> Fraction<'e> {
     fn transmitter(&self, power: Unit) -> Vec<(&'e Amount, Reading)> {
         let is_constant = |(index, factor): &(usize, &Factor<'_>)| {
             factor.is(&[1000.0, 2.56, 1.64]) && *index != 1 && self.above.len() > 2 && factor.exponent >= 1.0
-                || factor.is(&[30.0]) && *index == 0 && self.above.len() > 2
+                || factor.is(&[30.0]) && *index == 0 && (self.above.len() > 2 || self.pi.is_none())
         };
         let mut factors: Vec<_> =
             self.above.iter().enumerate().filter(|it| !is_constant(it)).map(|(_, factor)| *factor).collect();
