@@ -59,14 +59,13 @@ fn is_exhibit(device: &Device) -> bool {
 /// Whether a step is an exposure calculation by more than chance.
 fn shows_calculation(device: &Device, step: &Step<'_>) -> bool {
     let figure = &device[step.figure];
-    let is_compared = step.way.formula == Formula::Threshold
-        && step.record.is_some_and(|it| device.playing(Role::Power, &it.figures).next().is_some());
+    let is_compared =
+        step.way.formula == Formula::Threshold && step.record.is_some_and(|it| device.has(Role::Power, it));
     let is_derived = figure.role.is_result()
         && step.way.power.is_some()
         && step.way.formula != Formula::Allowance
         && figure.number.digits >= 2
-        && (figure.role != Role::AllowedGain
-            || step.record.is_some_and(|it| device.playing(Role::Power, &it.figures).next().is_some()));
+        && (figure.role != Role::AllowedGain || step.record.is_some_and(|it| device.has(Role::Power, it)));
     let is_cited = device.cues.any(&[Cue::Fcc, Cue::Ised, Cue::Eu]) && device.mentions(Cue::Density);
     step.holds() && (is_derived || is_compared && device.cues.any(&[Cue::Exemption, Cue::Threshold, Cue::LowPower]))
         || is_derived && is_cited && step.is_mistake() && figure.number.digits >= 3

@@ -86,7 +86,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         .map(|factor| factor.input.value.nominal)
         .product();
     let (greater, used) = (radiated.max(conclusion.conducted_mw?) * duty, conclusion.recomputed?);
-    let has = |role| case.device.playing(role, &conclusion.record.figures).next().is_some();
+    let has = |role| case.device.has(role, conclusion.record);
     let is_shown = case
         .device
         .playing(Role::Power, &conclusion.record.figures)
@@ -120,7 +120,7 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
     let is_chosen = has(Role::Ratio)
         || is_outright
         || power.is_radiated() && !figure.cues.any(&[Cue::Eirp, Cue::Erp]) && figure.twin.is_none()
-        || !is_shown;
+        || !is_shown && !is_worked_out();
     let severity = match greater > limit {
         true => Severity::Error,
         false if is_chosen => Severity::Warning,

@@ -1,7 +1,7 @@
 //! The `inconsistent` rule.
 
 use super::{Case, Rule};
-use crate::device::{Affinity, Figure, FigureId, Origin, Record, Role};
+use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Record, Role};
 use crate::outcome::{Effect, Finding, Severity};
 use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula};
@@ -29,6 +29,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     findings.extend(prose().filter_map(|record| other_frequency(case, record)));
     findings.extend(prose().filter_map(|record| other_result(case, record)));
     findings.extend(nearer_advice(case));
+    findings.extend(foreign_frequency(case));
     findings
 }
 
@@ -185,13 +186,41 @@ fn nearer_advice(case: &Case<'_>) -> Option<Finding> {
     let by_value = |a: &&Figure, b: &&Figure| a.base().total_cmp(&b.base());
     let advised = device.figures.iter().filter(is_advice).max_by(by_value)?;
     let used = |it: &Conclusion<'_>| {
-        let step =
-            case.step_of(it.figure).filter(|step| matches!(step.way.formula, Formula::Density | Formula::Field))?;
-        Some(&device[step.way.distance?.figure?])
+        let step = case.step_of(it.figure)?;
+        match step.way.formula {
+            Formula::Density | Formula::Field => Some(&device[step.way.distance?.figure?]),
+            Formula::SafeDistance if step.holds() => Some(&device[it.figure]),
+            _ => None,
+        }
     };
     let distances: Vec<_> = case.trace.conclusions.iter().map(used).collect::<Option<_>>()?;
     let nearest = distances.into_iter().min_by(by_value)?;
-    let message = format!("the user is told to keep {advised}, but exposure is evaluated at {nearest}");
+    let (fact, severity) = match nearest.role {
+        Role::SafeDistance => ("the limit is met only from", Severity::Error),
+        _ => ("exposure is evaluated at", Severity::Warning),
+    };
+    let message = format!("the user is told to keep {advised}, but {fact} {nearest}");
     let finding = Finding::warning(&advised.span, message).with("distance", &nearest.span);
-    (nearest.base() > 1.03 * advised.base()).then_some(Finding { effect: Some(Effect::Understates), ..finding })
+    (nearest.base() > 1.03 * advised.base()).then_some(Finding {
+        severity,
+        effect: Some(Effect::Understates),
+        ..finding
+    })
+}
+
+/// The one formula of a report takes a frequency far from the one that its text gives.
+fn foreign_frequency(case: &Case<'_>) -> Option<Finding> {
+    let device = case.device;
+    let [conclusion] = &case.trace.conclusions[..] else { return None };
+    let used = &device[conclusion.frequency?.figure?];
+    let is_stated =
+        |it: &&Figure| it.role == Role::Frequency && it.origin != Origin::Operand && it.origin != Origin::Aside;
+    let stated = || device.figures.iter().filter(is_stated);
+    let declared = stated().find(|it| it.says(Cue::Frequency))?;
+    let is_known =
+        stated().any(|it| it.as_input().widened(0.15).meets(used.as_input())) || device.cues.meets(Radio::TECHNOLOGIES);
+    let finding = Finding::warning(&used.span, format!("the formula takes {used}, but the device works at {declared}"));
+    let finding = finding.with("frequency", &declared.span).because("a figure was left over from another report");
+    (used.origin == Origin::Operand && conclusion.formula == Some(Formula::ExclusionValue) && !is_known)
+        .then_some(finding)
 }

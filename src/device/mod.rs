@@ -115,6 +115,11 @@ impl Device {
         figures.iter().copied().filter(move |id| self[*id].role == role)
     }
 
+    /// Whether a record has a figure of its own in a role.
+    pub fn has(&self, role: Role, record: &Record) -> bool {
+        self.playing(role, &record.figures).next().is_some()
+    }
+
     pub fn claim(&self, claim: Claim) -> Option<&Span> {
         self.claims.iter().find(|(made, _)| *made == claim).map(|(_, span)| span)
     }

@@ -9,6 +9,7 @@ mod math;
 mod prose;
 mod quoted;
 mod radio;
+mod recognise;
 mod resolve;
 mod role;
 pub mod section;
@@ -64,7 +65,9 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
         device.cues |= Cue::Fcc;
     }
     context::attach(&mut device);
+    recognise::before_arithmetic(&mut device);
     resolve::settle(&mut device, rules);
+    recognise::after_arithmetic(&mut device, rules);
     device
 }
 

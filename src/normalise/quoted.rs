@@ -40,7 +40,7 @@ impl Reader<'_> {
             self.device.quoted_grids.push(Vec::new());
             return true;
         }
-        self.take_grid_row(&numbers, line, span).is_some() || is_grid_row(&numbers)
+        self.take_grid_row(&numbers, line, span).is_some() || is_grid_row(&numbers) || is_low_power_row(&numbers, line)
     }
 
     fn take_grid_row(&mut self, numbers: &[Amount], line: Tokens<'_>, span: &Span) -> Option<()> {
@@ -77,6 +77,16 @@ fn is_grid_row(numbers: &[Amount]) -> bool {
         && powers.len() >= 5
         && are_rising
         && powers.iter().all(|it| it.number.is_whole())
+}
+
+/// A row of the table in EN 62479 Annex A: a SAR limit, its mass, and their product.
+fn is_low_power_row(numbers: &[Amount], line: Tokens<'_>) -> bool {
+    let [.., sar, mass, power] = numbers else { return false };
+    let (sar, mass, power) = (sar.number.value, mass.number.value, power.number.value);
+    line.cues().any(&[Cue::General, Cue::Occupational])
+        && [1.0, 10.0].contains(&mass)
+        && sar * mass == power
+        && sar > 1.0
 }
 
 fn level_row(line: Tokens<'_>, span: &Span, keeps_squares: bool) -> Option<LevelRow> {

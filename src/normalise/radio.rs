@@ -47,7 +47,8 @@ fn band(tokens: Tokens<'_>, index: usize, technologies: Cues) -> Option<String> 
         spelling.parse::<usize>().ok().or_else(|| Some(ROMAN.iter().position(|roman| *roman == spelling)? + 1))?;
     let is_measure =
         tokens.all.get(index + 1).is_some_and(|next| next.unit().is_some() || next.gap == Gap::None && next.is_word());
-    (is_announced && !is_measure && token.gap != Gap::Wide && number < 300).then(|| number.to_string())
+    (is_announced && !is_measure && (token.gap != Gap::Wide || index + 1 == tokens.all.len()) && number < 300)
+        .then(|| number.to_string())
 }
 
 /// The frequency that the token at `index` puts in a name.

@@ -262,8 +262,10 @@ fn is_only_tolerance(cues: Cues) -> bool {
 fn is_solved(cues: Cues, unit: Unit, value: f64) -> bool {
     let mm = unit.to_base(value);
     let is_multiple = |step: f64| (mm / step - (mm / step).round()).abs() < 1e-6;
-    let is_odd = !is_multiple(5.0) && matches!(unit, Unit::Centimetre | Unit::Metre);
-    let is_computed = cues.any(&[Cue::Result, Cue::Limit, Cue::Required, Cue::Density])
+    // A mobile separation is any whole number of cm from 20 on.
+    let is_odd = !is_multiple(if mm > 200.0 { 10.0 } else { 5.0 }) && matches!(unit, Unit::Centimetre | Unit::Metre);
+    let is_computed = (cues.any(&[Cue::Limit, Cue::Required, Cue::Density])
+        || cues.has(Cue::Result) && (is_odd || mm < 200.0))
         && !is_multiple(50.0)
         && mm > 50.0
         && unit != Unit::Millimetre;

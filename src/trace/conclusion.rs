@@ -1,12 +1,10 @@
 //! What each evaluation comes to when the whole chain is recomputed from its primary inputs.
 
-use std::collections::HashSet;
-
 use super::inputs::Reach;
 use super::limit::method_of;
 
 use super::{Formula, Input, Outcome, Step, Term, Tracer, Way};
-use crate::device::{Claim, Device, Figure, FigureId, Record, Role};
+use crate::device::{FigureId, Record, Role};
 use crate::evaluate::Method;
 use crate::rules::Cue;
 use crate::units::{Dimension, Interval};
@@ -158,7 +156,7 @@ impl<'a> Tracer<'a, '_> {
             figure,
             method,
             formula: way.map(|way| way.formula),
-            frequency: frequency.map(|it| it.figure.map_or(it, |id| self.input(id))),
+            frequency: frequency.map(|it| it.figure.map_or(it, |id| self.frequency_as_named(id))),
             distance: own_distance
                 .or(way.and_then(|way| way.distance))
                 .or_else(stated)
@@ -174,6 +172,13 @@ impl<'a> Tracer<'a, '_> {
             share: None,
             checked: compared.chain(frequency.and_then(|it| it.figure)).collect(),
         }
+    }
+
+    /// A frequency as it is printed. Within a wide range from elsewhere, the radio's own name says more.
+    fn frequency_as_named(&self, id: FigureId) -> Input {
+        let input = self.input(id);
+        let is_inside = |mhz: &f64| !self.is_own(id) && (1.05 * input.value.low..input.value.high).contains(mhz);
+        self.record.radio.mhz.filter(is_inside).map_or(input, |mhz| Input { value: Interval::exact(mhz), ..input })
     }
 
     fn of_result(&self, id: FigureId, equations: &[Step<'a>]) -> Option<Conclusion<'a>> {
@@ -239,91 +244,4 @@ impl<'a> Tracer<'a, '_> {
         };
         Some(conclusion)
     }
-
-    /// The printed limit on a result. Under one regulator the report may rely on the most generous, the 10-g threshold
-    /// say, but it has to meet that of each.
-    fn printed_limit(&self, result: &Figure) -> Option<FigureId> {
-        let step = |id: &FigureId| self.step_of(*id).filter(|step| step.outcome != Outcome::Doubtful);
-        let bounds_share =
-            |id: &FigureId| step(id).is_some_and(|it| it.way.formula == Formula::Bound && it.way.authority.is_none());
-        let is_alike = |id: &FigureId| self.device[*id].dimension() == result.dimension() && !bounds_share(id);
-        let is_credible = |id: &FigureId| step(id).is_some() || self.device[*id].is_in_table();
-        let is_for_its_tier =
-            |id: &FigureId| self.device[*id].says(Cue::Occupational) == result.says(Cue::Occupational);
-        let regulator = |id: &FigureId| step(id).and_then(|step| step.way.authority).map(|it| it.method.regulator());
-        let by_value = |a: &FigureId, b: &FigureId| self.device[*a].base().total_cmp(&self.device[*b].base());
-
-        let mut limits: Vec<_> = self.own(Role::Limit).into_iter().filter(is_alike).filter(is_credible).collect();
-        if limits.iter().any(is_for_its_tier) {
-            limits.retain(is_for_its_tier);
-        }
-        let most_generous = |id: &FigureId| {
-            limits
-                .iter()
-                .copied()
-                .filter(|other| regulator(other) == regulator(id) || regulator(id).is_none())
-                .max_by(by_value)
-        };
-        limits.iter().filter_map(most_generous).min_by(by_value)
-    }
-
-    /// The limit that holds for a result: the printed one where that is right or unchecked, or else the regulation's.
-    fn right_limit(&self, result: &Figure) -> Option<Way<'a>> {
-        let printed = self.printed_limit(result).map(|id| (&self.device[id], self.step_of(id)));
-        match (printed, result.role) {
-            (Some((_, Some(step))), _) if step.is_mistake() => Some(step.way.clone()),
-            (Some((limit, step)), _) => {
-                let authority = step.filter(|step| step.holds()).and_then(|step| step.way.authority);
-                Some(Way { authority, ..Way::new(Formula::Level, Interval::exact(limit.base())) })
-            }
-            (None, Role::ExclusionValue) => {
-                Some(Way::new(Formula::Bound, Interval::exact(if self.is_for_limbs(result) { 7.5 } else { 3.0 })))
-            }
-            (None, Role::Sar) => {
-                Some(Way::new(Formula::Bound, Interval::exact(if self.is_for_limbs(result) { 4.0 } else { 1.6 })))
-            }
-            (None, Role::Exposure) => {
-                let tiers = self.tiers(result);
-                self.levels(result.dimension(), &self.regulators(result.cues)[..1], &tiers[tiers.len() - 1..])
-                    .into_iter()
-                    .next()
-            }
-            _ => None,
-        }
-    }
-
-    /// With no bound printed, a value that only limbs allow is taken for that, if the report speaks of limbs at all.
-    fn is_for_limbs(&self, result: &Figure) -> bool {
-        let is_over = result.base() > if result.role == Role::Sar { 1.6 } else { 3.05 };
-        result.cues.any(&[Cue::TenGram, Cue::Extremity]) && !result.says(Cue::OneGram)
-            || is_over && self.device.claim(Claim::ForLimbs).is_some()
-    }
-}
-
-/// Leaves out the prose that only repeats an evaluation made elsewhere.
-pub fn drop_restatements(conclusions: &mut Vec<Conclusion<'_>>, device: &Device) {
-    let key = |it: &Conclusion<'_>| (device[it.figure].number.value.to_bits(), device[it.figure].role);
-    let in_tables: HashSet<_> = conclusions
-        .iter()
-        .filter(|it| it.record.table.is_some())
-        .flat_map(|it| &it.record.figures)
-        .map(|id| (device[*id].number.value.to_bits(), device[*id].role))
-        .collect();
-    let (mut in_prose, mut merged) = (HashSet::new(), HashSet::new());
-    conclusions.retain(|it| {
-        let has_own = |role| device.playing(role, &it.record.figures).next().is_some();
-        let is_new = in_prose.insert(key(it)) || has_own(Role::Frequency) && has_own(Role::Power);
-        let is_merged_copy = it.recomputed.is_none() && !merged.insert(it.figure);
-        merged.insert(it.figure);
-        if it.record.table.is_some() {
-            !is_merged_copy
-                && (has_own(Role::Power)
-                    || has_own(Role::Emission)
-                    || has_own(Role::Distance) && it.recomputed.is_some()
-                    || is_new
-                    || it.power.is_none())
-        } else {
-            is_new && !in_tables.contains(&key(it))
-        }
-    });
 }

@@ -34,7 +34,12 @@ impl Tracer<'_, '_> {
         {
             return false;
         }
-        let is_confirmed = step.is_slip_telling && !self.device.mentions(Cue::OtherModel) && !lacks_gain(step);
+        // In prose, a gain that is given only further down is another radio's.
+        let gain = step.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)?.figure);
+        if self.record.table.is_none() && gain.is_some_and(|id| id > step.figure && !self.is_own(id)) {
+            return false;
+        }
+        let is_confirmed = step.is_slip_telling && !self.device.mentions(Cue::OtherModel) && !step.lacks_gain();
         is_confirmed || !self.may_be_something_else(step) && !self.rests_on_guess(step) && !self.may_lack_input(step)
     }
 
@@ -73,7 +78,17 @@ impl Tracer<'_, '_> {
                 Role::Power if formula == Formula::PowerFromField => {
                     figure.says(Cue::Conducted) && !figure.is_in_table()
                 }
-                Role::Power => figure.says(Cue::Exemption) && formula != Formula::Conversion,
+                // Two powers in a table that calculates nothing need not be one.
+                Role::Power if formula == Formula::Conversion => {
+                    figure.is_in_table()
+                        && step.slip.is_none()
+                        && !self
+                            .record
+                            .figures
+                            .iter()
+                            .any(|id| self.device[*id].role.is_result() || self.device[*id].role == Role::Limit)
+                }
+                Role::Power => figure.says(Cue::Exemption),
                 // The gain of another antenna.
                 Role::Gain => step.way.inputs().iter().any(|id| !self.is_own(*id)),
                 // Margins are defined in many ways.
@@ -117,12 +132,8 @@ impl Tracer<'_, '_> {
 
         let is_borrowed = way.power.as_ref().is_some_and(|term| !self.is_own(term.source))
             && (figure.unit_is_guessed || !self.has_one_power());
-        has_stray_column || lacks_gain(step) || lacks_distance || has_unread_factor || is_borrowed
+        has_stray_column || step.lacks_gain() || lacks_distance || has_unread_factor || is_borrowed
     }
-}
-
-fn lacks_gain(step: &Step<'_>) -> bool {
-    step.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)).is_some_and(|gain| gain.figure.is_none())
 }
 
 fn decades_off(figure: &Figure, step: &Step<'_>) -> f64 {

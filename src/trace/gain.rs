@@ -82,6 +82,8 @@ impl<'a> Tracer<'a, '_> {
                     .map(|way| Way { value: way.value.map(f64::recip), ..way })
                     .filter(|_| self.device[id].unit.is_decibel()),
             );
+            // The factors of a product may stand in any order.
+            ways.extend([self.own(Role::Duty), self.own(Role::Loss)].concat().into_iter().map(as_way));
             // 0 dBi for a radiated power, and the dipole's gain for an ERP.
             ways.extend([1.0, 1.64].map(|gain| Way::new(Formula::Restatement, Interval::exact(gain))));
         }

@@ -231,7 +231,10 @@ impl<'a> Tracer<'a, '_> {
         let is_named = figure.is_in_table() || figure.cues.any(&[Cue::Limit, Cue::Threshold, Cue::Allowed]);
         // Prose quotes the limits of other ranges beside its own.
         let is_rival = |id: &FigureId| {
-            *id != step.figure && device[*id].dimension() == figure.dimension() && device[*id].base() != figure.base()
+            *id != step.figure
+                && device[*id].dimension() == figure.dimension()
+                && device[*id].base() != figure.base()
+                && device[*id].says(Cue::Erp) == figure.says(Cue::Erp)
         };
         let is_one_of_many = figure.origin == Origin::Prose
             && self.own(Role::Limit).iter().any(is_rival)
@@ -245,7 +248,8 @@ impl<'a> Tracer<'a, '_> {
             Formula::Threshold => knows_frequency && self.is_sure_of_threshold(step),
             _ => knows_frequency,
         };
-        is_applied && is_named && is_known && !is_one_of_many
+        let is_for_sar = figure.dimension() != Dimension::Sar || !self.own(Role::Sar).is_empty();
+        is_applied && is_for_sar && is_named && is_known && !is_one_of_many
     }
 
     /// The power densities that a distance or a gain may have been solved for: the printed limits, then the right ones.

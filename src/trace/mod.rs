@@ -3,6 +3,7 @@
 //! Each figure is held against every way in which a careful author could have arrived at it. It fails only when
 //! none gives it, so that a slip shows where it was made and not again in what was computed from it.
 
+mod bound;
 mod chain;
 mod comparison;
 mod conclusion;
@@ -14,6 +15,7 @@ mod inputs;
 mod judge;
 mod limit;
 mod power;
+mod prune;
 mod share;
 mod slip;
 mod step;
@@ -76,7 +78,8 @@ pub fn trace<'a>(device: &'a Device, rules: &'a Rules) -> Trace<'a> {
     trace.steps.extend(sums);
     trace.steps.extend(written);
     witness::one_per_figure(&mut trace.steps);
-    conclusion::drop_restatements(&mut trace.conclusions, device);
+    prune::drop_other_limits(&mut trace.conclusions, device);
+    prune::drop_restatements(&mut trace.conclusions, device);
     trace
 }
 
@@ -139,7 +142,7 @@ pub fn fit(device: &Device, rules: &Rules, record: &Record, in_question: &[Figur
             (true, Formula::Density)
                 if figure.unit_is_guessed && step.way.distance.is_some_and(|it| it.value.nominal <= 50.0) =>
             {
-                1
+                0
             }
             // Nor an exclusion value beyond 50 mm.
             (true, Formula::ExclusionValue) if step.way.distance.is_some_and(|it| it.value.nominal > 50.0) => 1,

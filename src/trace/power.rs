@@ -56,20 +56,23 @@ impl<'a> Tracer<'a, '_> {
     /// In the order of their derivation. A table may lead with its EIRP, or put a conversion before its source.
     fn own_powers(&self) -> Vec<FigureId> {
         let mut own: Vec<_> = self.device.playing(Role::Power, &self.record.figures).collect();
-        if self.record.table.is_some() && self.own(Role::Emission).is_empty() {
-            let is_radiated =
-                |id: FigureId| Term::printed(self.device, self.device[id].twin.unwrap_or(id)).is_radiated();
-            // A rated power with nothing to raise it is the maximum itself.
-            let has_tolerance = !self.rivals(Role::Tolerance).is_empty();
-            let has_maximum =
-                own.iter().any(|id| self.device[*id].says(Cue::TuneUp) && !self.device[*id].says(Cue::Target));
-            let leads_radiated = own.first().copied().is_some_and(is_radiated);
-            own.sort_by_key(|&id| {
-                let is_target = self.device[id].says(Cue::Target) && !is_radiated(id) && (has_tolerance || has_maximum);
-                let source = self.device[id].twin.filter(|twin| *twin > id);
-                (leads_radiated && is_radiated(id), !is_target, source.unwrap_or(id), source.is_some())
-            });
+        if self.record.table.is_none() || !self.own(Role::Emission).is_empty() {
+            return own;
         }
+        let says = |id: FigureId, cue| self.device[id].says(cue);
+        let is_radiated = |id: FigureId| Term::printed(self.device, self.device[id].twin.unwrap_or(id)).is_radiated();
+        let leads_radiated = own.first().copied().is_some_and(is_radiated);
+        // With no gain beside it, an EIRP that leads was measured, and the tune-up power is one of its kind.
+        let is_measured =
+            leads_radiated && self.own(Role::Gain).is_empty() && !own.iter().any(|id| says(*id, Cue::Conducted));
+        // A rated power with nothing to raise it is the maximum itself.
+        let is_raised = !self.rivals(Role::Tolerance).is_empty()
+            || own.iter().any(|id| says(*id, Cue::TuneUp) && !says(*id, Cue::Target));
+        own.sort_by_key(|&id| {
+            let is_target = says(id, Cue::Target) && !is_radiated(id) && is_raised && !is_measured;
+            let source = self.device[id].twin.filter(|twin| *twin > id);
+            (leads_radiated && !is_measured && is_radiated(id), !is_target, source.unwrap_or(id), source.is_some())
+        });
         own
     }
 
@@ -103,6 +106,10 @@ impl<'a> Tracer<'a, '_> {
             self.device[term.source].cues.without(Cues::of(&[Cue::Numbered, Cue::Abbreviation, Cue::Copula]))
         };
         let is_alike = |term: &&Term| {
+            let is_repeated = self.record.table.is_none()
+                && term.source != last.source
+                && term.value == last.value
+                && !self.device.cues.any(&[Cue::Total, Cue::Antennas]);
             let is_named_alike = words(term) == words(last)
                 || self.record.table.is_none()
                     && term.root.0 == term.source
@@ -111,6 +118,7 @@ impl<'a> Tracer<'a, '_> {
             self.device[term.source].unit == self.device[last.source].unit
                 && term.kind == last.kind
                 && is_named_alike
+                && !is_repeated
                 && self.device[term.source].origin != Origin::Operand
         };
         let ports: Vec<_> = printed.iter().rev().filter(is_alike).take(8).collect();
@@ -142,13 +150,15 @@ impl<'a> Tracer<'a, '_> {
 
     /// The ways that the label allows without calling for them, the simplest first.
     fn other_ways(&self, figure: &Figure, sources: &[Term], due: Option<&Way<'a>>) -> Vec<Way<'a>> {
-        // A tune-up maximum is no copy of its target.
+        // A tune-up maximum is no copy of its target, nor a measured power rounded.
         let is_copy = |term: &Term| {
-            self.device[term.source].says(Cue::Target) && term.value.nominal == self.device[term.source].base()
+            let source = &self.device[term.source];
+            let is_rounded = figure.says(Cue::TuneUp) && figure.unit.is_decibel() && source.base() != figure.base();
+            (source.says(Cue::Target) || is_rounded) && term.value.nominal == source.base()
         };
         let is_lent_rightly = |term: &Term| {
-            let is_with_gain =
-                term.is_radiated() && matches!(term.fresh_factors(), [factor] if factor.kind == Cue::Gain);
+            let is_with_gain = term.is_radiated()
+                && matches!(term.fresh_factors(), [factor] if factor.kind == Cue::Gain && factor.input.figure.is_some());
             self.is_own(term.source)
                 || self.device[term.source].role == Role::Emission
                 || figure.origin == Origin::Operand
@@ -158,8 +168,13 @@ impl<'a> Tracer<'a, '_> {
         // In `9.3 dBm (8.5 mW)` the bracket can hold nothing else.
         let is_tied =
             !figure.is_in_table() && figure.twin.is_some_and(|twin| self.device[twin].span.adjoins(&figure.span));
+        let is_of_other_row =
+            |input: Input| input.figure.is_some_and(|id| self.device[id].is_in_table() && !self.is_own(id));
         let is_allowed = |term: &Term| match due {
             Some(due) if due.formula == Formula::Conversion && is_tied => Some(term.source) == figure.twin,
+            Some(due) if due.formula == Formula::Conversion => {
+                !term.fresh_factor(Cue::Tolerance).is_some_and(is_of_other_row)
+            }
             Some(due) => due.formula != Formula::TuneUp || !is_copy(term),
             None => happens_to_give(term, figure) && is_lent_rightly(term),
         };

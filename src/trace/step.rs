@@ -107,6 +107,11 @@ impl Step<'_> {
         self.outcome == Outcome::Fails
     }
 
+    /// Whether its formula takes a gain that the report was not seen to give.
+    pub fn lacks_gain(&self) -> bool {
+        self.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)).is_some_and(|gain| gain.figure.is_none())
+    }
+
     /// Whether it holds too loosely to show anything about how the figure is to be read.
     pub fn may_be_chance(&self, device: &Device) -> bool {
         let (figure, value) = (&device[self.figure], self.way.value);

@@ -6,6 +6,7 @@ use super::tally::{Column, Tally};
 use super::{Formula, Outcome, Slip, Step};
 use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
 use crate::rules::Cue;
+use crate::units::Dimension;
 
 pub struct Witnesses<'a> {
     device: &'a Device,
@@ -96,10 +97,11 @@ impl<'a> Witnesses<'a> {
     /// Whether a step takes its inputs from where the rows that hold take theirs.
     fn is_like_its_column(&self, record: &Record, step: &Step<'_>, column: &Column) -> bool {
         let is_own = |id: &FigureId| record.figures.contains(id);
-        let has = |role| self.device.playing(role, &record.figures).next().is_some();
+        let has = |role| self.device.has(role, record);
         match (self.device[step.figure].role, &step.way.power, lent_frequency(record, step)) {
-            (_, Some(term), _) => is_own(&term.source) || column.follows_from(term.root.0),
+            (_, Some(term), _) => (is_own(&term.source) || column.follows_from(term.root.0)) && !step.lacks_gain(),
             (Role::Gain, ..) => step.way.inputs().iter().all(is_own),
+            (Role::Limit, _, None) if self.device[step.figure].dimension() == Dimension::Sar => has(Role::Sar),
             (Role::Limit, _, None) => self.compared(record).next().is_some(),
             // A table by position has a distance to each row, and one frequency for all.
             (Role::Limit, _, Some(frequency)) => {

@@ -212,5 +212,39 @@ fn a_rounded_power_is_no_dropped_tolerance() {
 #[test]
 fn the_30_of_the_field_formula_is_no_gain() {
     // 10 mW × 2 = 0.02 W; √(30 × 0.02) / 0.2 = 3.87
-    assert_clean("EN 62311\nGain: 3.0 dBi\nE = √(30 x 0.020 W) / 0.2 m = 3.87 V/m", &[20.0]);
+    assert_clean("EN 62311\nGain: 3.0 dBi\nEIRP: 0.020 W\nE = √(30 x 0.020 W) / 0.2 m = 3.87 V/m", &[20.0]);
+}
+
+#[test]
+fn a_fraction_may_be_set_over_three_lines() {
+    // 4 / 10 × 1.5748 = 0.630
+    for bar in ["--------- x", "×"] {
+        let body = |result| format!("KDB 447498 applies.\n\n4.00 mW\n{bar} √2.48 = {result}\n10 mm");
+        assert_clean(&body("0.63"), &[4.0]);
+        assert_eq!(alarms(&audit(&body("1.26"))), [("exclusion-value", "1.26")]);
+    }
+}
+
+#[test]
+fn an_exclusion_value_is_not_taken_for_the_density_that_it_nearly_equals() {
+    // At 5 mm and 2.44 GHz, 1.58 × 1.5620 / 5 = 0.49, and 1.58 / (4π × 0.5²) = 0.50.
+    let body = "The distance is 5 mm.\n\n| Frequency (MHz) | Power (mW) | Calculated value |\n|---|---|---|\n| 2440 | 1.58 | 0.50 |";
+    let audit = audit(body);
+    assert_eq!((audit.evaluations[0].method.as_str(), alarms(&audit)), ("kdb-exclusion", vec![]));
+}
+
+#[test]
+fn a_measured_eirp_may_lead_a_row_of_tune_up_powers() {
+    // 1.995 / 5 × 1.5748 = 0.628
+    let body = "KDB 447498. The gain is 0 dBi.\n\n| Frequency (MHz) | EIRP (dBm) | Tune-up (dBm) | Max. tune-up (mW) | Distance (mm) | Result |\n\
+        |---|---|---|---|---|---|\n| 2480 | 2.37 | 2±1 | 1.995 | 5 | 0.628 |";
+    assert_clean(body, &[1.995]);
+}
+
+#[test]
+fn the_factors_of_a_formula_may_stand_in_any_order() {
+    // 200 × 0.5 × 2 / 5026.5 = 0.0398
+    let body =
+        "Power: 200 mW\nGain: 3.01 dBi (2.0)\nDuty cycle: 50 %\nS = (200 × 0.5 × 2.0) / (4 × π × 20^2) = 0.0398 mW/cm2";
+    assert_clean(body, &[200.0]);
 }

@@ -57,3 +57,26 @@ fn a_bracket_restates_the_power_before_it() {
     let body = "EN 62479\nOutput power: 8.0 dBm\nGain: 1.5 dBi\nEIRP: 9.5 dBm (6.31 mW)\nLimit: 20 mW";
     assert_eq!(alarms(&audit(body)), [("unit-conversion", "6.31 mW")]);
 }
+
+#[test]
+fn advice_may_not_allow_less_than_the_solved_distance() {
+    // √(10 000 / 4π) = 28.2 cm
+    let audit =
+        audit("EIRP: 10000 mW\nLimit: 1.0 mW/cm2\nSafe distance: 28.2 cm\nThe manual asks for a separation of 20 cm.");
+    assert_eq!(alarms(&audit), [("inconsistent", "20 cm")]);
+    assert_eq!(audit.findings[0].severity, rfaudit::Severity::Error);
+}
+
+#[test]
+fn a_formula_may_not_keep_the_frequency_of_another_model() {
+    // 2 / 5 × 0.9317 = 0.373
+    let body = |stated| format!("KDB 447498\nFrequency: {stated} MHz\nPower: 2.00 mW\n(2.00 / 5) × √0.868 = 0.373");
+    assert_eq!(alarms(&audit(&body(433))), [("inconsistent", "0.868")]);
+    assert_eq!(alarms(&audit(&body(868))), []);
+}
+
+#[test]
+fn a_maximum_is_no_rounded_measurement() {
+    let body = "| Power (dBm) | Tune-up (dBm) | Max. tune-up (dBm) |\n|---|---|---|\n| 5.96 | 6±1 | 6.0 |";
+    assert_eq!(alarms(&audit(body)), [("tune-up", "6.0")]);
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Gap, Kind, Symbol, Tokens};
+use super::{Gap, Kind, Symbol, Token, Tokens};
 use crate::units::{Dimension, Printed, Unit};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -37,6 +37,15 @@ impl Amount {
         if first.unit.is_none() && (tokens.is(link, Symbol::PlusMinus) || tokens.is(link, Symbol::Over)) {
             first.unit = shared_unit(tokens, link);
         }
+        // A negative number is often set in brackets: `(-1) dBi`.
+        if first.unit.is_none()
+            && tokens.is(index.wrapping_sub(1), Symbol::Open)
+            && tokens.is(link, Symbol::Close)
+            && first.number.value < 0.0
+            && let Some(unit) = tokens.all.get(link + 1).and_then(Token::unit)
+        {
+            (first.unit, first.tokens.end) = (Some(unit), link + 2);
+        }
         Some(first)
     }
 
@@ -49,7 +58,10 @@ impl Amount {
     fn range_from(&self, tokens: Tokens<'_>, link: usize) -> Option<Self> {
         let is_linked = tokens.is(link, Symbol::Minus)
             || tokens.is(link, Symbol::Tilde)
-            || tokens.spelling(link).eq_ignore_ascii_case("to");
+            || tokens.spelling(link).eq_ignore_ascii_case("to")
+            || tokens.is(link, Symbol::Comma)
+                && tokens.spelling(self.tokens.start.wrapping_sub(1)) == "["
+                && tokens.spelling(link + 2) == "]";
         let mut second =
             Self::at(tokens, link + usize::from(is_linked) + usize::from(tokens.is(link + 1, Symbol::Plus)))?;
         if !is_linked {

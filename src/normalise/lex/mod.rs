@@ -4,6 +4,7 @@ mod amount;
 mod atom;
 pub mod boxes;
 mod numeral;
+mod unit;
 
 use std::ops::Range;
 
@@ -187,7 +188,7 @@ impl Lexer<'_> {
     fn next(self, text: &str, atoms: &[Atom], previous: Option<&Token>) -> (Kind, usize) {
         let first = &atoms[0];
         let spelling = &text[first.range.clone()];
-        let unit = unit(text, atoms, previous).map(|(unit, length)| (Kind::Unit(unit), length));
+        let unit = unit::longest(text, atoms, previous).map(|(unit, length)| (Kind::Unit(unit), length));
         let phrase = self.phrase(text, atoms).map(|(cues, length)| (Kind::Word(cues), length));
         let longest = [phrase, unit].into_iter().flatten().max_by_key(|(_, length)| *length);
         longest.unwrap_or_else(|| match first.form {
@@ -200,7 +201,9 @@ impl Lexer<'_> {
     /// A word that is neither a phrase nor a unit as it stands.
     fn unlisted(self, word: &str, previous: Option<&Token>) -> Kind {
         match word {
-            "x" if previous.is_some_and(|token| token.ends_operand() || token.kind == Kind::Name) => {
+            "x" if previous
+                .is_some_and(|token| token.ends_operand() || token.kind == Kind::Name || token.is(Symbol::Minus)) =>
+            {
                 Kind::Symbol(Symbol::Times)
             }
             "pi" => Kind::Symbol(Symbol::Pi),
@@ -230,57 +233,6 @@ impl Lexer<'_> {
         }
         longest
     }
-}
-
-/// The longest unit, however it is spaced: `mW / cm^2`.
-fn unit(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(Unit, usize)> {
-    const LONGEST_SPELLING: usize = 12;
-    let (mut spelling, mut longest) = (String::new(), None);
-    for (index, atom) in adjoining(atoms) {
-        if matches!(atom.form, Form::Symbol(Symbol::Caret | Symbol::Underscore)) && index > 0 {
-            continue;
-        }
-        // `dBm W` and `m V/m` are two units each, and the S that starts the next line makes no plural.
-        let is_new_word =
-            index > 0 && atom.gap > Gap::None && atom.form == Form::Letters && atoms[index - 1].form == Form::Letters;
-        let is_split = match &text[atom.range.clone()] {
-            "s" | "S" => false,
-            "W" if spelling == "m" => true,
-            _ => {
-                atom.gap == Gap::Line && spelling != "dbm" && spelling != "m"
-                    || spelling.ends_with("sq")
-                    || ["db", "dbu", "u"].contains(&spelling.as_str())
-            }
-        };
-        if is_new_word && !is_split {
-            break;
-        }
-        let plain =
-            |character: char| if matches!(character, 'μ' | 'µ') { 'u' } else { character.to_ascii_lowercase() };
-        spelling.extend(text[atom.range.clone()].chars().map(plain));
-        if spelling.len() > LONGEST_SPELLING {
-            break;
-        }
-        longest = Unit::spelt(&spelling).map(|unit| (unit, index + 1)).or(longest);
-    }
-    // `W`, `m` and `us` are units only where one is due.
-    let is_due = previous.is_none_or(|token| {
-        !token.is_word() || &text[token.range.clone()] == "in" || token.cues().any(&[Cue::Power, Cue::Distance])
-    }) || atoms[0].gap >= Gap::Wide;
-    let is_plain = |unit: Unit, length: usize| {
-        length > 1 || atoms[0].range.len() > 2 || !matches!(unit, Unit::Watt | Unit::Metre | Unit::Microsecond)
-    };
-    // In `1M08G7W`, `BLE 2M` and `W/ tolerance` a single letter is no unit.
-    let is_glued = atoms
-        .get(1)
-        .is_some_and(|next| next.gap == Gap::None && matches!(next.form, Form::Digits | Form::Symbol(Symbol::Over)));
-    // The metre of "microvolts/meter" is no length.
-    let is_divisor =
-        previous.is_some_and(|token| token.is(Symbol::Over)) && longest.is_some_and(|(unit, _)| unit == Unit::Metre);
-    let is_rate = &text[atoms[0].range.clone()] == "M"
-        && atoms[0].gap == Gap::None
-        && previous.and_then(Token::number).is_some_and(|it| it.value <= 2.0 && it.is_whole());
-    longest.filter(|(unit, length)| !is_divisor && (is_plain(*unit, *length) || is_due && !is_glued && !is_rate))
 }
 
 /// The first atoms, up to a gap that no phrase crosses.

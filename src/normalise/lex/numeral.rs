@@ -158,10 +158,13 @@ fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool
         }
         _ => false,
     };
+    let is_in_code = matches!(before, [.., digits, letters] if digits.kind == Kind::Name && letters.gap == Gap::None && token.gap == Gap::None);
     // A unit makes a figure of `CDMA1900MHz`, but the one letter of `model XR-8083W` does not.
     is_suffixed
         || is_prefixed
-            && unit.is_none_or(|unit| unit.range.len() == 1 && unit.gap == Gap::None && token.range.len() > 2)
+            && unit.is_none_or(|unit| {
+                unit.range.len() == 1 && unit.gap == Gap::None && (token.range.len() > 2 || is_in_code)
+            })
 }
 
 /// Whether the dash before a number is its sign, and neither a hyphen, a range nor a subtraction.

@@ -57,7 +57,9 @@ impl Written {
 
     /// The value of every reading, the plainest first.
     pub fn values(&self) -> Vec<Interval> {
-        let units = [Units::Ignored, Units::Aligned, Units::Linear];
+        let has_percentage = self.readings[0].amounts().iter().any(|amount| amount.unit == Some(Unit::Percent));
+        let mut units = [Units::Ignored, Units::Aligned, Units::Linear];
+        units.swap(0, usize::from(has_percentage));
         let values = self.readings.iter().flat_map(|reading| units.map(|units| reading.value(units)));
         values.filter(|value| value.nominal.is_finite()).collect()
     }

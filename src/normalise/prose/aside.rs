@@ -78,8 +78,11 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
     let is_exponent = amount.number.value == 0.6834;
     let is_bulleted = amount.tokens.start == 1;
     let is_factor = (follows(Symbol::Times) || follows(Symbol::Caret)) && !is_bulleted;
+    let divides_frequency = follows(Symbol::Over)
+        && tokens.before(amount.tokens.start - 1).is_some_and(|it| it.cues().has(Cue::FrequencySymbol));
     is_factor
         || is_exponent
+        || divides_frequency
         || match amount.unit {
             None => {
                 before.is_some_and(binds)

@@ -84,7 +84,14 @@ impl Reader<'_> {
                 && device.playing(Role::Frequency, &record.figures).next().is_none()
                 && !record.figures.iter().any(|id| device[*id].role.is_result())
         };
-        let latest = open().next().filter(|index| affinity(index) != Affinity::Conflict || awaits_frequency(index));
+        let spans_it = |index: &usize| {
+            let mut ranges =
+                device.playing(Role::Frequency, &device.records[*index].figures).map(|id| device[id].as_input());
+            figure.role == Role::Frequency && ranges.any(|range| range.meets(figure.as_input()))
+        };
+        let latest = open()
+            .next()
+            .filter(|index| affinity(index) != Affinity::Conflict || awaits_frequency(index) || spans_it(index));
         let same_radio = open().filter(|index| affinity(index) > Affinity::Open).rev().max_by_key(affinity);
         latest.filter(is_underway).or(same_radio).or(latest).filter(has_room)
     }
@@ -124,6 +131,7 @@ fn has_room(device: &Device, record: &Record, figure: &Figure, sentence: &[Figur
         (Role::Distance | Role::Frequency, _) if figure.origin != Origin::Operand => {
             rivals().all(|other| other.base() == figure.base())
         }
+        (Role::Gain, _) if figure.origin == Origin::Operand => rivals().all(|other| other.base() == figure.base()),
         (Role::Distance, _) => rivals().next().is_none(),
         (Role::Frequency | Role::Gain, _) => rivals().next().is_none(),
         _ => true,

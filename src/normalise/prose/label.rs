@@ -92,7 +92,10 @@ impl<'a> Label<'a> {
         let is_after_unit =
             matches!(self.before.all, [.., unit, close] if unit.unit().is_some() && close.is(Symbol::Close));
         let is_named = self.cues().meets(NOUNS | SYMBOLS | Cue::Result) || self.unit().is_some();
-        let follows_link = is_after_unit || self.before.all.last().is_some_and(is_link);
+        // "2 of 8 slots" is a count.
+        let is_counted =
+            matches!(self.before.all, [.., part, link] if part.number().is_some() && link.cues().has(Cue::Copula));
+        let follows_link = is_after_unit || self.before.all.last().is_some_and(is_link) && !is_counted;
         // A number that starts a line of words numbers a section, and a 2 on a line of its own is an exponent.
         let is_alone = next.is_none_or(|next| next.gap >= Gap::Line || next.is(Symbol::Below));
         let is_listed = number.gap == Gap::Line && is_alone && number.number().is_some_and(|it| !it.is_whole());

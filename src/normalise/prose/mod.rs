@@ -3,6 +3,7 @@
 mod aside;
 mod chain;
 mod columns;
+mod fraction;
 mod group;
 mod label;
 mod sentence;
@@ -54,7 +55,7 @@ impl Reader<'_> {
             .cloned()
             .collect();
         self.quoted.is_near = own.len() < tokens.len();
-        let own = columns::unwoven(Tokens { text, all: &own });
+        let own = fraction::unstacked(&columns::unwoven(Tokens { text, all: &own }));
         let mut rest = Tokens { text, all: &own };
         while let Some(table) = Loose::find(rest) {
             self.read_prose(rest.part(0..table.tokens.start), span);

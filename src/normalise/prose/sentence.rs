@@ -141,12 +141,6 @@ impl Reader<'_> {
         if bounded.is_some() || figure.role == Role::Exposure && self.is_known_limit(&figure) {
             figure.role = Role::Limit;
         }
-        let is_emission = |earlier: &Figure| {
-            earlier.role == Role::Emission && earlier.as_input().widened(0.01).meets(figure.as_result())
-        };
-        if figure.dimension() == Dimension::ElectricField && self.device.figures.iter().rev().take(4).any(is_emission) {
-            figure.role = Role::Emission;
-        }
         if figure.role == Role::Unknown
             || is_rule_constant(&figure)
             || is_address(&figure)
@@ -210,6 +204,13 @@ impl Reader<'_> {
 
     /// Adds a figure to the device, with its radio and its twin.
     pub(super) fn keep(&mut self, sentence: &mut Sentence<'_>, mut figure: Figure, label: Label<'_>) -> FigureId {
+        // A measured field strength once more, in V/m.
+        let is_emission =
+            |it: &Figure| it.role == Role::Emission && it.as_input().widened(0.01).meets(figure.as_result());
+        if figure.dimension() == Dimension::ElectricField && self.device.figures.iter().rev().take(12).any(is_emission)
+        {
+            figure.role = Role::Emission;
+        }
         let named = radio::named(label.before);
         if named.is_known() {
             sentence.radio = named.within(&sentence.radio);

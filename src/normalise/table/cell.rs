@@ -112,7 +112,9 @@ impl Cell {
             let is_in_name = !column.is_named()
                 && self.words() > 0
                 && match figure.role {
-                    Role::Frequency => figure.number.digits <= 2 || figure.base() <= 160.0,
+                    Role::Frequency => {
+                        figure.number.digits <= 2 && figure.unit == Unit::Gigahertz || figure.base() <= 160.0
+                    }
                     role => role == Role::SafeDistance && !self.cues.has(Cue::Distance),
                 };
             figures.extend((!is_in_name).then_some(figure));

@@ -147,10 +147,12 @@ impl<'a> Shape<'a> {
         let is_marked = |word: &str| word.starts_with("##") || is_list_mark(word) && self.fields.len() < 3;
         let is_equation =
             |piece: Piece<'_>| piece.text().split('=').rev().skip(1).any(|left| !left.ends_with(['<', '>']));
+        // `BLE:` alone on its line names a row.
+        let is_tag = matches!(&self.words[..], [word] if word.text().len() <= 5 && !word.text().contains(char::is_lowercase) && word.text() != "NOTE:");
         // One heading among others may say `at R = 20 cm`.
         let is_heading = self.figures() == 0 && self.fields.len() > 2 && !self.pieces().take(1).any(is_equation);
         self.words.first().is_some_and(|first| is_marked(first.text()))
-            || self.words.iter().any(|word| word.text().ends_with([':', '：']))
+            || self.words.iter().any(|word| word.text().ends_with([':', '：'])) && !is_tag
             || self.pieces().any(is_equation) && !is_heading
     }
 

@@ -180,6 +180,7 @@ fn rows(tokens: Tokens<'_>, start: usize, body: &[Line<'_>], headings: &[Heading
         (name_start, is_open) = (line.range.end, !line.has_verdict());
     }
     if let [row] = &rows[..]
+        && is_one_to_a_line
         && row.cells.len() > headings.len() + 1
     {
         let widths = (LEAST_COLUMNS..=headings.len() + 1).filter(|width| row.cells.len() % width == 0);
