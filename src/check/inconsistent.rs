@@ -22,7 +22,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     let conclusions = || case.firm_conclusions();
     let mut findings =
         case.miscalculations(&[Formula::Restatement], |step| format!("the text's {}", case.source_of(step)));
-    findings.extend(conclusions().find_map(|it| swapped_headings(case, it.record)));
+    findings.extend(conclusions().filter(|it| !it.record.is_guessed).find_map(|it| swapped_headings(case, it.record)));
     findings.extend(super::once_per_table(conclusions().filter_map(|it| Some((it, gain_in_power(case, it)?)))));
     findings.extend(super::once_per_table(conclusions().filter_map(|it| Some((it, other_gain(case, it)?)))));
     let prose = || case.device.records.iter().filter(|record| record.table.is_none() && !case.is_evaluated(record));

@@ -1,6 +1,6 @@
 //! Tells an author's mistake from our own misreading. Where doubt remains, a figure is unchecked, not wrong.
 
-use super::{Formula, Outcome, Step, Tracer};
+use super::{Formula, Outcome, Slip, Step, Tracer};
 use crate::device::{Figure, FigureId, Origin, Role};
 use crate::rules::Cue;
 
@@ -11,36 +11,59 @@ impl Tracer<'_, '_> {
     /// Whether a step that fails is a mistake. A telling slip confirms the reading; without one, nothing may be a guess.
     pub(super) fn is_sure(&self, step: &Step<'_>) -> bool {
         let figure = &self.device[step.figure];
+        if self.record.is_guessed && !self.stands_out(step) || step.slip.is_none() && self.has_bare_number(step) {
+            return false;
+        }
         if figure.role == Role::Limit {
             let is_wild = step.slip.is_none() && decades_off(figure, step) > 2.0 * WILD_DECADES;
-            return !is_wild
-                && (!self.record.is_guessed || step.slip.is_some() && !self.own(Role::Frequency).is_empty())
-                && self.is_sure_of_limit(step);
+            return !is_wild && self.is_sure_of_limit(step);
         }
-        if self.is_loosely_named(step) {
-            return false;
-        }
-        // A bare whole number in prose is too easily a part of something else.
-        let is_bare = |id: &FigureId| {
-            let figure = &self.device[*id];
-            figure.origin == Origin::Prose
-                && figure.number.is_integer()
-                && !figure.span.text().contains(char::is_alphabetic)
-                && figure.role == Role::Gain
-        };
-        if step.way.formula == Formula::Conversion
-            && step.slip.is_none()
-            && step.way.inputs().iter().chain([&step.figure]).any(is_bare)
-        {
-            return false;
-        }
-        // In prose, a gain that is given only further down is another radio's.
-        let gain = step.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)?.figure);
-        if self.record.table.is_none() && gain.is_some_and(|id| id > step.figure && !self.is_own(id)) {
+        if self.is_loosely_named(step) || self.may_not_take_its_gain(step) {
             return false;
         }
         let is_confirmed = step.is_slip_telling && !self.device.mentions(Cue::OtherModel) && !step.lacks_gain();
         is_confirmed || !self.may_be_something_else(step) && !self.rests_on_guess(step) && !self.may_lack_input(step)
+    }
+
+    /// Where the columns were guessed, a wrong guess looks like a wrong method. Only a slip of the pen stands out, and
+    /// the limit of another band in a row that is clear.
+    fn stands_out(&self, step: &Step<'_>) -> bool {
+        match step.slip {
+            Some(Slip::DecimalShift(_) | Slip::SwappedDigits) => step.is_slip_telling,
+            Some(Slip::OtherUnit(_)) => step.is_slip_telling && step.way.formula == Formula::Density,
+            Some(Slip::OtherBand | Slip::OtherTier | Slip::OtherDistance)
+                if self.device[step.figure].role == Role::Limit =>
+            {
+                self.own(Role::Limit).len() == 1
+                    && self.own(Role::Unknown).is_empty()
+                    && !self.own(Role::Frequency).is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    /// In prose, a whole number with no unit of its own is too easily a part of something else.
+    fn has_bare_number(&self, step: &Step<'_>) -> bool {
+        let is_bare = |id: &FigureId| {
+            let figure = &self.device[*id];
+            let is_suspect = figure.role == Role::Gain && step.way.formula == Formula::Conversion
+                || *id == step.figure && figure.role == Role::Limit;
+            is_suspect
+                && figure.origin == Origin::Prose
+                && figure.number.is_integer()
+                && !figure.span.text().contains(char::is_alphabetic)
+        };
+        step.way.inputs().iter().chain([&step.figure]).any(is_bare)
+    }
+
+    /// In prose, a gain that is given only further down is another radio's, and a power with no name may be an EIRP.
+    fn may_not_take_its_gain(&self, step: &Step<'_>) -> bool {
+        let Some(term) = step.way.power.as_ref().filter(|_| self.record.table.is_none()) else { return false };
+        let Some(gain) = term.fresh_factor(Cue::Gain).and_then(|gain| gain.figure) else { return false };
+        let source = &self.device[term.source];
+        let is_nameless =
+            source.origin == Origin::Prose && !source.cues.any(&[Cue::Power, Cue::PowerSymbol, Cue::TuneUp]);
+        gain > step.figure && !self.is_own(gain) || is_nameless && step.slip == Some(Slip::GainLeftOut)
     }
 
     /// Whether the words are too vague to say that the figure is this result at all.
@@ -99,7 +122,7 @@ impl Tracer<'_, '_> {
             }
     }
 
-    /// Whether the columns, or the unit of a power, were guessed.
+    /// Whether the unit of a power was guessed.
     fn rests_on_guess(&self, step: &Step<'_>) -> bool {
         let is_guessed = |id: &FigureId| {
             let figure = &self.device[*id];
@@ -107,12 +130,21 @@ impl Tracer<'_, '_> {
                 && figure.unit_is_guessed
                 && (figure.is_in_table() || figure.origin == Origin::Prose && figure.number.is_whole())
         };
-        self.record.is_guessed || step.way.inputs().iter().any(is_guessed)
+        step.way.inputs().iter().any(is_guessed)
     }
 
     /// Whether the report may have put something into its formula that was not read.
     fn may_lack_input(&self, step: &Step<'_>) -> bool {
         let (device, way, figure) = (self.device, &step.way, &self.device[step.figure]);
+        // A little more than the text gives may be a tune-up maximum that was not read.
+        let is_raised = (1.0..2.01).contains(&(figure.base() / way.value.nominal))
+            && device.cues.any(&[Cue::TuneUp, Cue::Tolerance]);
+        if way.formula == Formula::Restatement
+            && is_raised
+            && way.power.as_ref().is_some_and(|it| !device[it.source].says(Cue::TuneUp))
+        {
+            return true;
+        }
         // The power in a far-field formula may hold a gain.
         if way.formula == Formula::Restatement && figure.role == Role::Power && self.rivals(Role::Gain).is_empty() {
             return !self.own(Role::Exposure).is_empty() || !self.own(Role::SafeDistance).is_empty();

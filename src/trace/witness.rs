@@ -77,7 +77,8 @@ impl<'a> Witnesses<'a> {
         };
         let mut cell = self.device.playing(figure.role, &record.figures).filter(is_in_cell).chain([step.figure]);
         let is_as_written = self.as_written.contains(&step.figure) && !step.slip.is_some_and(Slip::is_of_method);
-        cell.any(|id| self.confirmed.contains(&id)) || is_as_written && figure.role != Role::Limit
+        cell.any(|id| self.confirmed.contains(&id))
+            || is_as_written && (figure.role != Role::Limit || lent_frequency(record, step).is_some())
     }
 
     /// A summary repeats results and limits without their inputs.

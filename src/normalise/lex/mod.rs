@@ -223,6 +223,12 @@ impl Lexer<'_> {
             match atom.form {
                 Form::Symbol(Symbol::Minus | Symbol::Stop | Symbol::Underscore) if index > 0 => continue,
                 Form::Symbol(Symbol::Open | Symbol::Close | Symbol::Over) if is_citation => continue,
+                // A subscript: `ERP_(20 cm)`.
+                Form::Symbol(Symbol::Open)
+                    if index > 0 && atoms[index - 1].form == Form::Symbol(Symbol::Underscore) =>
+                {
+                    continue;
+                }
                 _ => essence.extend(text[atom.range.clone()].chars().flat_map(char::to_lowercase)),
             }
             match self.vocabulary.look_up(&essence) {
