@@ -11,8 +11,8 @@ pub const RULE: Rule = Rule {
     name: "inconsistent",
     summary: "One quantity of one radio is stated differently in two places",
     manual: "A power, gain, frequency or result that the report states twice must be the same both times. The rule \
-        also finds headings that are swapped over their columns, and advice to users that allows a shorter \
-             distance than was evaluated.",
+        also finds headings that are swapped over their columns, a greatest result that is not the greatest, \
+             and advice to users that allows a shorter distance than was evaluated or solved for.",
     example: "The conducted power is 2.30 dBm in the text and 3.90 dBm in the table.",
     reference: None,
     check,
@@ -28,6 +28,7 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
     let prose = || case.device.records.iter().filter(|record| record.table.is_none() && !case.is_evaluated(record));
     findings.extend(prose().filter_map(|record| other_frequency(case, record)));
     findings.extend(prose().filter_map(|record| other_result(case, record)));
+    findings.extend(prose().filter_map(|record| lesser_result(case, record)));
     findings.extend(nearer_advice(case));
     findings.extend(foreign_frequency(case));
     findings
@@ -172,6 +173,23 @@ fn other_result(case: &Case<'_>, record: &Record) -> Option<Finding> {
         .because("a figure was left over from another report");
     (is_compared && is_unexplained && !may_be_sum && !is_known && quoted.dimension() == greatest.dimension())
         .then_some(finding)
+}
+
+/// A conclusion that calls a result the greatest, though the table above it has a greater one.
+fn lesser_result(case: &Case<'_>, record: &Record) -> Option<Finding> {
+    let device = case.device;
+    let id = device
+        .playing(Role::ExclusionValue, &record.figures)
+        .find(|id| device[*id].says(Cue::Maximum) && !device[*id].radio.is_known())?;
+    let earlier =
+        || case.firm_conclusions().filter(|it| it.figure < id && device[it.figure].role == Role::ExclusionValue);
+    let table = earlier().last()?.record.table?;
+    let results = || earlier().filter(|it| it.record.table == Some(table)).map(|it| &device[it.figure]);
+    let (quoted, greatest) = (&device[id], results().max_by(|a, b| a.base().total_cmp(&b.base()))?);
+    let message = format!("the conclusion calls {quoted} the greatest result, but that is {greatest}");
+    let finding = Finding::warning(&quoted.span, message).with("result", &greatest.span);
+    let is_lesser = results().any(|it| it.base() == quoted.base()) && greatest.as_input().exceeds(quoted.as_result());
+    is_lesser.then_some(Finding { effect: Some(Effect::Understates), ..finding })
 }
 
 /// The user is told to keep a distance, but every evaluation is made from further away.

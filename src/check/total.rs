@@ -68,7 +68,11 @@ fn short_of_a_radio(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
 fn adds_densities(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
     let (device, total) = (case.device, &case.device[sum.total]);
     let step = case.step_of(sum.total).filter(|step| step.holds())?;
-    let terms = if step.way.formula == Formula::Total { step.way.inputs() } else { sum.terms.clone() };
+    let is_printed = |input: &Input| input.figure.is_some_and(|id| device[id].base() == input.value.nominal);
+    let terms = match step.way.formula {
+        Formula::Total => step.way.others.iter().all(is_printed).then(|| step.way.inputs())?,
+        _ => sum.terms.clone(),
+    };
     let share = |term: &FigureId| {
         let is_its_source = |it: &&Conclusion<'_>| {
             let result = &device[it.figure];

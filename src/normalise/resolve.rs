@@ -85,7 +85,11 @@ fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[Figur
         }
     };
     let present = fit(device);
-    if present.is_settled() {
+    // A gain and its twin bear each other out, and may still be the result.
+    let has_result = sample
+        .iter()
+        .any(|record| record.table.is_some() || record.figures.iter().any(|id| device[*id].role.is_result()));
+    if present.is_settled() && (has_result || device[group[0]].role != Role::Gain) {
         return false;
     }
     let as_read: Vec<Figure> = group.iter().map(|id| device[*id].clone()).collect();

@@ -8,12 +8,13 @@ use crate::document::{Block, Document, Text};
 const FRONT_PAGES: u32 = 12;
 
 /// One of these shows that a text is about exposure. They are few, so that a page is told quickly.
-const STEMS: [&str; 16] = [
+const STEMS: [&str; 17] = [
     "1.1307",
     "2.1091",
     "2.1093",
     "exposure",
-    "mw/cm",
+    "w/cm",
+    "mw/sq",
     "w/m2",
     "w/m^2",
     "447498",

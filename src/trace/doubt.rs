@@ -83,6 +83,8 @@ impl Tracer<'_, '_> {
                     || !figure.cues.any(&[Cue::Distance, Cue::DistanceSymbol, Cue::Solved])
             }
             Role::AllowedGain => !figure.says(Cue::Allowed),
+            // An operand with no unit may be in watts.
+            Role::Power if figure.unit_is_guessed && matches!(step.slip, Some(Slip::DecimalShift(3 | -3))) => true,
             // A whole number in running text is a limit or a rating.
             role if is_prose && role.is_result() && figure.number.is_integer() => true,
             _ => is_prose && figure.unit_is_guessed && self.own(Role::Limit).is_empty(),

@@ -3,7 +3,7 @@
 use super::{Formula, Term, Tracer, Way};
 use crate::device::{FigureId, Origin, Role};
 use crate::rules::Cue;
-use crate::units::Dimension;
+use crate::units::{Dimension, Unit};
 
 impl<'a> Tracer<'a, '_> {
     /// `sources` are the powers that it may come from, the latest first.
@@ -13,7 +13,11 @@ impl<'a> Tracer<'a, '_> {
         let last = printed.first().copied();
         let way = |formula| move |term: Term| Way::of_power(formula, term.value, &term);
         if let Some(twin) = printed.iter().find(|term| Some(term.source) == figure.twin) {
-            return Some(way(Formula::Conversion)((*twin).clone()));
+            // KDB 447498 rounds to the nearest mW, however many decimals a cell shows.
+            let is_rounded =
+                figure.unit == Unit::Milliwatt && figure.number.is_whole() && self.device.mentions(Cue::Kdb447498);
+            let value = if is_rounded { twin.value.including(twin.value.nominal.round()) } else { twin.value };
+            return Some(Way::of_power(Formula::Conversion, value, twin));
         }
         if let Some(field) = self.field_behind(id, last, sources) {
             let is_declared = figure.cues.any(&[Cue::Target, Cue::TuneUp]) && !figure.is_in_table();

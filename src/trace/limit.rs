@@ -236,9 +236,13 @@ impl<'a> Tracer<'a, '_> {
                 && device[*id].base() != figure.base()
                 && device[*id].says(Cue::Erp) == figure.says(Cue::Erp)
         };
+        let is_misnamed = step.slip == Some(Slip::OtherTier)
+            && figure.says(Cue::General) != figure.says(Cue::Occupational)
+            && !figure.number.is_whole();
         let is_one_of_many = figure.origin == Origin::Prose
             && self.own(Role::Limit).iter().any(is_rival)
-            && !step.slip.is_some_and(Slip::is_of_label);
+            && !step.slip.is_some_and(Slip::is_of_label)
+            && !is_misnamed;
         let is_known = match step.way.formula {
             Formula::Bound => {
                 !self.own(Role::ExclusionValue).is_empty()

@@ -170,13 +170,20 @@ impl<'a> Tracer<'a, '_> {
             !figure.is_in_table() && figure.twin.is_some_and(|twin| self.device[twin].span.adjoins(&figure.span));
         let is_of_other_row =
             |input: Input| input.figure.is_some_and(|id| self.device[id].is_in_table() && !self.is_own(id));
+        // Two powers under one name are those of two radios.
+        let is_of_other_radio = |term: &Term| {
+            let source = &self.device[term.source];
+            figure.origin == Origin::Prose
+                && (source.origin, source.cues, source.unit) == (figure.origin, figure.cues, figure.unit)
+                && term.fresh_factor(Cue::Loss).is_some()
+        };
         let is_allowed = |term: &Term| match due {
             Some(due) if due.formula == Formula::Conversion && is_tied => Some(term.source) == figure.twin,
             Some(due) if due.formula == Formula::Conversion => {
                 !term.fresh_factor(Cue::Tolerance).is_some_and(is_of_other_row)
             }
             Some(due) => due.formula != Formula::TuneUp || !is_copy(term),
-            None => happens_to_give(term, figure) && is_lent_rightly(term),
+            None => happens_to_give(term, figure) && is_lent_rightly(term) && !is_of_other_radio(term),
         };
         let adjusted = self.adjusted(sources);
         let mut terms: Vec<_> = adjusted

@@ -42,7 +42,10 @@ impl Point {
         let rows = TABULATED_MHZ[above.saturating_sub(1)..TABULATED_MHZ.len().min(above + 1)].iter();
         let step = if self.mm() > 50.0 { 10.0 } else { 5.0 };
         let distance = Input { value: self.distance.value.map(|mm| (mm / step).floor() * step), ..self.distance };
-        rows.map(|mhz| Self { frequency: Input { value: Interval::exact(*mhz), ..self.frequency }, distance }).collect()
+        let is_near = |mhz: &&f64| (0.7..1.35).contains(&(**mhz / self.mhz()));
+        rows.filter(is_near)
+            .map(|mhz| Self { frequency: Input { value: Interval::exact(*mhz), ..self.frequency }, distance })
+            .collect()
     }
 }
 
@@ -254,8 +257,9 @@ impl<'a> Tracer<'a, '_> {
     /// The thresholds at other distances and for the other mass.
     pub(super) fn wrong_thresholds(&self, figure: &Figure) -> Vec<(Slip, Way<'a>)> {
         let own: Vec<_> = self.own(Role::Distance).into_iter().map(|id| self.input(id)).collect();
-        let usual =
-            (1..=10).map(|step| Input::unstated(5.0 * f64::from(step))).chain([200.0, 1000.0].map(Input::unstated));
+        let usual = (1..=10)
+            .map(|step| Input::unstated(5.0 * f64::from(step)))
+            .chain([100.0, 150.0, 200.0, 1000.0].map(Input::unstated));
         let cited = |ways: Vec<Way<'a>>| {
             ways.into_iter().filter(|way| way.authority.is_some_and(|it| self.is_in_scope(it.method, figure)))
         };

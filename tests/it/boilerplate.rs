@@ -58,3 +58,11 @@ fn an_antennas_size_is_no_distance() {
     let body = "| Antenna | EIRP (mW) | Limit (mW/cm2) | Safe distance (cm) |\n|---|---|---|---|\n| 2 ft dish | 10000 | 1.0 | 28.2 |";
     assert_eq!(audit(body).evaluations[0].location.text, "28.2");
 }
+
+#[test]
+fn the_cells_of_an_interpolation_are_not_the_devices() {
+    // 4 − 2 × 30 / 1050 = 3.94
+    let body = "RSS-102 Issue 5, at 2480 MHz and 5 mm.\nThe limits are 4 mW at 2450 MHz and 2 mW at 3500 MHz.\n\
+        Output power: 3.10 mW\nExemption limit: 3.94 mW";
+    assert_clean(body, &[3.1]);
+}

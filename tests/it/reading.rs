@@ -248,3 +248,18 @@ fn the_factors_of_a_formula_may_stand_in_any_order() {
         "Power: 200 mW\nGain: 3.01 dBi (2.0)\nDuty cycle: 50 %\nS = (200 × 0.5 × 2.0) / (4 × π × 20^2) = 0.0398 mW/cm2";
     assert_clean(body, &[200.0]);
 }
+
+#[test]
+fn a_power_may_be_rounded_to_whole_milliwatts() {
+    // 5.5 dBm is 3.55 mW; 4 / 5 × 1.5748 = 1.26
+    let body = "KDB 447498\n\n| Frequency (MHz) | Power (dBm) | Power (mW) | Distance (mm) | Result |\n|---|---|---|---|---|\n\
+        | 2480 | 5.50 | 4.0 | 5 | 1.26 |";
+    assert_clean(body, &[4.0]);
+}
+
+#[test]
+fn a_gain_that_is_solved_for_is_the_result() {
+    // 5026.5 × 1.0 / 250 = 20.11, or 13.03 dBi
+    let audit = audit("Band 2 at 1850 MHz\nP = 250.0 mW, S = 1.0 mW/cm2, R = 20 cm\nG = 20.11 = 13.03 dBi");
+    assert!((audit.evaluations[0].recomputed.as_ref().unwrap().value - 20.11).abs() < 0.01);
+}

@@ -80,3 +80,16 @@ fn a_maximum_is_no_rounded_measurement() {
     let body = "| Power (dBm) | Tune-up (dBm) | Max. tune-up (dBm) |\n|---|---|---|\n| 5.96 | 6±1 | 6.0 |";
     assert_eq!(alarms(&audit(body)), [("tune-up", "6.0")]);
 }
+
+#[test]
+fn the_greatest_result_has_to_be_the_greatest() {
+    // 2 / 5 × 1.5748 = 0.630; 4 / 5 × 1.5748 = 1.260
+    let body = |quoted| {
+        format!(
+            "KDB 447498\n\n| Frequency (MHz) | Power (mW) | Distance (mm) | Result |\n|---|---|---|---|\n\
+            | 2480 | 2.00 | 5 | 0.630 |\n| 2480 | 4.00 | 5 | 1.260 |\n\nThe max. result is {quoted} < 3.0."
+        )
+    };
+    assert_eq!(alarms(&audit(&body("0.630"))), [("inconsistent", "0.630")]);
+    assert_eq!(alarms(&audit(&body("1.260"))), []);
+}

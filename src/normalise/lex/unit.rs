@@ -10,7 +10,8 @@ pub fn longest(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(
     const LONGEST_SPELLING: usize = 12;
     let (mut spelling, mut longest) = (String::new(), None);
     for (index, atom) in adjoining(atoms) {
-        if matches!(atom.form, Form::Symbol(Symbol::Caret | Symbol::Underscore)) && index > 0 {
+        let is_abbreviation = atom.form == Form::Symbol(Symbol::Stop) && spelling.ends_with("sq");
+        if matches!(atom.form, Form::Symbol(Symbol::Caret | Symbol::Underscore)) && index > 0 || is_abbreviation {
             continue;
         }
         // `dBm W` and `m V/m` are two units each, and the S that starts the next line makes no plural.

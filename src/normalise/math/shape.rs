@@ -181,14 +181,20 @@ impl<'e> Fraction<'e> {
         Some(Shape { result, inputs: [self.transmitter(Unit::Watt), vec![other]].concat() })
     }
 
-    /// The power, gain and duty factor above the bar, in that order unless their units say otherwise.
+    /// The power, gain and duty factor above the bar, in that order unless their units or sizes say otherwise.
     fn transmitter(&self, power: Unit) -> Vec<(&'e Amount, Reading)> {
-        let is_constant = |(index, factor): &(usize, &Factor<'_>)| {
-            factor.is(&[1000.0, 2.56, 1.64]) && *index != 1 && self.above.len() > 2 && factor.exponent >= 1.0
-                || factor.is(&[30.0]) && *index == 0 && (self.above.len() > 2 || self.pi.is_none())
+        let duty_leads = matches!(self.above[..], [_, duty, gain] if duty.value() < 1.0 && duty.amount.unit.is_none() && gain.value() > 1.0 && !gain.is(&[1000.0, 2.56]));
+        let is_constant = |(index, factor): &(usize, &Factor<'_>)| match index {
+            0 if factor.is(&[2.56]) => self.above.len() > 1 && self.above[1].value() > 100.0 || self.above.len() > 2,
+            0 if factor.is(&[30.0]) => self.above.len() > 2 || self.pi.is_none(),
+            1 => false,
+            _ => factor.is(&[1000.0, 2.56, 1.64]) && self.above.len() > 2 && factor.exponent >= 1.0 && !duty_leads,
         };
         let mut factors: Vec<_> =
             self.above.iter().enumerate().filter(|it| !is_constant(it)).map(|(_, factor)| *factor).collect();
+        if duty_leads && factors.len() == 3 {
+            factors.swap(1, 2);
+        }
         factors.sort_by_key(|factor| factor.amount.dimension() != Some(Dimension::Power));
         let role = |(index, factor): (usize, Factor<'e>)| match index {
             _ if factor.amount.unit == Some(Unit::Percent) => Some(factor.playing(Role::Duty, Unit::Numeric)),

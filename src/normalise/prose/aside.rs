@@ -44,6 +44,15 @@ pub fn is_rule_constant(figure: &Figure) -> bool {
     figure.role.is_result() && figure.unit_is_guessed && is_constant
 }
 
+/// "4 mW at 2450 MHz and 2 mW at 3500 MHz": the cells between which a threshold is interpolated.
+pub fn is_table_cell(figure: &Figure, sentence: Tokens<'_>) -> bool {
+    const ROWS_MHZ: [f64; 6] = [450.0, 835.0, 1900.0, 2450.0, 3500.0, 5800.0];
+    let is_row = |amount: &&Amount| amount.unit == Some(Unit::Megahertz) && ROWS_MHZ.contains(&amount.base());
+    let is_cell = figure.unit == Unit::Milliwatt && figure.number.is_integer()
+        || figure.role == Role::Frequency && ROWS_MHZ.contains(&figure.base());
+    is_cell && Amount::all(sentence).iter().filter(is_row).count() == 2
+}
+
 /// The W of "4140 W. Main Street" is west.
 pub fn is_address(figure: &Figure) -> bool {
     figure.unit == Unit::Watt
@@ -92,7 +101,7 @@ pub fn is_in_formula(tokens: Tokens<'_>, amount: &Amount) -> bool {
             }
             Some(Unit::Db) => {
                 amount.number.value == 2.15 && follows(Symbol::Plus)
-                    || follows(Symbol::Minus)
+                    || follows(Symbol::Minus) && tokens.all[amount.tokens.start].gap < Gap::Wide
                     || before.is_some_and(binds) && !follows(Symbol::Plus)
                     || after.is_some_and(binds)
             }

@@ -1,6 +1,8 @@
 //! Binds each number of a sentence to its role and its radio.
 
-use super::aside::{is_address, is_aside, is_in_formula, is_rule_constant, is_rule_frequency, quotes_rule};
+use super::aside::{
+    is_address, is_aside, is_in_formula, is_rule_constant, is_rule_frequency, is_table_cell, quotes_rule,
+};
 use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
@@ -80,6 +82,13 @@ impl Reader<'_> {
     /// Reads a number that stands by itself, and gives the index of the next token.
     fn read_mention(&mut self, sentence: &mut Sentence<'_>, amount: &Amount) -> usize {
         let label = Label::around(sentence.tokens, sentence.floor, amount.tokens.start, amount.tokens.end);
+        // Where the label has given the unit, one that starts the next line belongs to that line.
+        let number = amount.tokens.start..amount.tokens.start + 1;
+        let is_parted =
+            amount.until.is_none() && amount.tokens.len() > 1 && sentence.tokens.all[number.end].gap >= Gap::Line;
+        if is_parted && label.unit().is_some() {
+            return self.read_mention(sentence, &Amount { unit: None, tokens: number, ..amount.clone() });
+        }
         let Some(figure) =
             self.mention(sentence, amount, label).or_else(|| self.nameless_result(sentence, amount, label))
         else {
@@ -149,6 +158,7 @@ impl Reader<'_> {
             return None;
         }
         if bounded.is_none() && is_aside(&figure, label, sentence.quotes_rule)
+            || is_table_cell(&figure, sentence.tokens)
             || restated.is_some_and(|it| it.origin == Origin::Aside)
         {
             figure.origin = Origin::Aside;
@@ -282,8 +292,8 @@ fn duty_fraction(sentence: &Sentence<'_>, index: usize) -> Option<Amount> {
     let (before, end) = (sentence.tokens.part(sentence.floor.min(index)..index), fraction.tokens.end);
     let is_duty =
         before.all.iter().rev().map(|token| token.cues() & NOUNS).find(|nouns| !nouns.is_empty())?.has(Cue::Duty);
-    let is_operand =
-        sentence.tokens.spelling(end) == "=" || sentence.tokens.all.get(end).is_some_and(Token::is_operator);
+    let is_operand = ["=", ")"].contains(&sentence.tokens.spelling(end))
+        || sentence.tokens.all.get(end).is_some_and(Token::is_operator);
     (is_duty && !is_operand).then_some(fraction)
 }
 
