@@ -113,12 +113,8 @@ fn smaller_power(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding
         brief(greater)
     );
     // A table that shows both powers and no ratio leaves open which it compares.
-    let is_outright = case
-        .device
-        .playing(Role::Limit, &conclusion.record.figures)
-        .any(|id| case.device[id].says(Cue::Below) && !case.device[id].is_in_table());
     let is_chosen = has(Role::Ratio)
-        || is_outright
+        || case.device.compares_outright(conclusion.record)
         || power.is_radiated() && !figure.cues.any(&[Cue::Eirp, Cue::Erp]) && figure.twin.is_none()
         || !is_shown && !is_worked_out();
     let severity = match greater > limit {

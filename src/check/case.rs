@@ -111,14 +111,9 @@ impl<'a> Case<'a> {
             .bound
             .and_then(|id| self.step_of(id))
             .filter(|step| step.way.formula == Formula::Bound && (step.holds() || step.is_mistake()));
-        let adds_ratios = !sum.terms.is_empty()
-            && sum
-                .terms
-                .iter()
-                .all(|id| self.device[*id].role == Role::Ratio || self.device[*id].span.is_followed_by('/'));
         printed
             .map(|step| step.way.value.nominal)
-            .or((adds_ratios || self.device[sum.total].unit == Unit::Percent).then_some(1.0))
+            .or((self.device.adds_ratios(sum) || self.device[sum.total].unit == Unit::Percent).then_some(1.0))
     }
 
     pub fn related(&self, id: FigureId) -> Location {

@@ -86,11 +86,11 @@ fn adds_densities(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
     let shares: Vec<Input> = terms.iter().map(share).collect::<Option<_>>()?;
     let right: Interval = shares.iter().map(|share| share.value).sum();
     let is_held_against_one = total.says(Cue::Ratio) || sum.bound.is_some_and(|id| device[id].base() == 1.0);
-    let step = Step { way: Way::of_inputs(Formula::Total, right, shares), slip: None, ..step.clone() };
-    let finding = case
-        .mismatch(&step, &case.others(&step).join(" + "))
-        .because("the densities were added, not their shares of their limits");
-    (terms.len() > 1 && is_held_against_one && right.exceeds(total.as_result().widened(0.02))).then_some(finding)
+    (terms.len() > 1 && is_held_against_one && right.exceeds(total.as_result().widened(0.02))).then(|| {
+        let step = Step { way: Way::of_inputs(Formula::Total, right, shares), slip: None, ..step.clone() };
+        case.mismatch(&step, &case.others(&step).join(" + "))
+            .because("the densities were added, not their shares of their limits")
+    })
 }
 
 fn are_separate(one: &Radio, other: &Radio) -> bool {

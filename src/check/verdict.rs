@@ -28,6 +28,28 @@ fn check(case: &Case<'_>) -> Vec<Finding> {
 /// A result that is over its limit as it is printed, in a report that passes it.
 fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
     let (share, result) = (conclusion.share?, &case.device[conclusion.figure]);
+    if !conclusion.fails()
+        || !conclusion.fails_as_printed()
+        || !case.is_passed(conclusion)
+        || may_be_misread(case, conclusion)
+    {
+        return None;
+    }
+    let limit = brief(result.unit.express(conclusion.limit?));
+    let message = format!(
+        "{} {result} is over its limit of {}, yet the report passes it",
+        result.name(),
+        format!("{limit} {}", result.unit.symbol()).trim_end()
+    );
+    let verdict = conclusion.record.verdict.as_ref().map(|(_, span)| span).or_else(|| case.last_claim(Claim::Complies));
+    let mut finding = Finding::warning(&result.span, message);
+    finding.related.extend(verdict.map(|span| span.labelled("verdict")));
+    Some(Finding { severity: Severity::Error, consequence: Some(super::case::consequence(share, true)), ..finding })
+}
+
+/// Whether the result or its limit may be some other figure that the report names.
+fn may_be_misread(case: &Case<'_>, conclusion: &Conclusion<'_>) -> bool {
+    let result = &case.device[conclusion.figure];
     let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
         && !conclusion.is_limit_confirmed
         && conclusion.record.verdict.is_none();
@@ -44,25 +66,7 @@ fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Findin
         && !result.cues.any(&[Cue::Density, Cue::Sar]);
     let is_unproven = result.unit_is_guessed
         && (is_passing_mention || case.step_of(conclusion.figure).is_none_or(|step| !step.holds()));
-    if is_unproven
-        || is_nameless
-        || !conclusion.fails()
-        || !conclusion.fails_as_printed()
-        || !case.is_passed(conclusion)
-        || is_unsure_threshold
-    {
-        return None;
-    }
-    let limit = brief(result.unit.express(conclusion.limit?));
-    let message = format!(
-        "{} {result} is over its limit of {}, yet the report passes it",
-        result.name(),
-        format!("{limit} {}", result.unit.symbol()).trim_end()
-    );
-    let verdict = conclusion.record.verdict.as_ref().map(|(_, span)| span).or_else(|| case.last_claim(Claim::Complies));
-    let mut finding = Finding::warning(&result.span, message);
-    finding.related.extend(verdict.map(|span| span.labelled("verdict")));
-    Some(Finding { severity: Severity::Error, consequence: Some(super::case::consequence(share, true)), ..finding })
+    is_unproven || is_nameless || is_unsure_threshold
 }
 
 /// A row that is marked as failing though it is well within its limit.

@@ -87,7 +87,7 @@ pub enum Claim {
     MobilePartCalledPortable,
     PortablePartCalledMobile,
     OneGramCalledExtremity,
-    /// 3.0 is given for 10-g SAR, or 7.5 for 1-g.
+    /// 3.0 is given for 10-g SAR, and 7.5 for 1-g.
     BoundsSwapped,
     /// The people exposed are workers.
     Occupational,
@@ -118,6 +118,22 @@ impl Device {
     /// Whether a record has a figure of its own in a role.
     pub fn has(&self, role: Role, record: &Record) -> bool {
         self.playing(role, &record.figures).next().is_some()
+    }
+
+    /// Whether a record has a result of its own.
+    pub fn has_result(&self, record: &Record) -> bool {
+        record.figures.iter().any(|id| self[*id].role.is_result())
+    }
+
+    /// Whether the text sets one power against the record's threshold: `1.2 mW < 2.7 mW`.
+    pub fn compares_outright(&self, record: &Record) -> bool {
+        self.playing(Role::Limit, &record.figures).any(|id| self[id].says(Cue::Below) && !self[id].is_in_table())
+    }
+
+    /// Whether a sum has terms, and each is a ratio or is divided by something.
+    pub fn adds_ratios(&self, sum: &Sum) -> bool {
+        let is_ratio = |id: &FigureId| self[*id].role == Role::Ratio || self[*id].span.is_followed_by('/');
+        !sum.terms.is_empty() && sum.terms.iter().all(is_ratio)
     }
 
     pub fn claim(&self, claim: Claim) -> Option<&Span> {

@@ -77,7 +77,7 @@ pub fn attach(device: &mut Device) {
 }
 
 fn is_result_row(device: &Device, record: &Record) -> bool {
-    record.table.is_some() && record.figures.iter().any(|id| device[*id].role.is_result())
+    record.table.is_some() && device.has_result(record)
 }
 
 /// Those of some figures in reading order that stand at the start or around `here`.

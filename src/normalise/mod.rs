@@ -23,6 +23,9 @@ use crate::device::Device;
 use crate::document::{Block, Text};
 use crate::rules::{Cue, Cues, Rules};
 
+/// The x of KDB 447498 4.3.2 b) 1), for 1-g and 10-g SAR, as reports print it.
+const SAR_DIVISORS: [f64; 2] = [7.5, 18.75];
+
 /// Reads the blocks of an exposure section.
 pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     let texts = || blocks.iter().flat_map(|block| section::texts(block)).map(Text::as_str);
@@ -61,6 +64,7 @@ pub fn normalise(blocks: &[&Block], rules: &Rules) -> Device {
     }
     reader.read_passage(passage);
     let mut device = reader.device;
+    // A report with an FCC ID is for the FCC too, though it may cite only Canada's rules by name.
     if device.fcc_id.is_some() && device.mentions(Cue::Ised) {
         device.cues |= Cue::Fcc;
     }

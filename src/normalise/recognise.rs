@@ -57,8 +57,7 @@ fn separations(device: &mut Device) {
 
 /// A nameless figure between a power and the bound of 4.3.1 a) is the exclusion value, also where it is wrong.
 fn exclusion_values(device: &mut Device) {
-    let is_open =
-        |record: &&Record| record.table.is_none() && !record.figures.iter().any(|id| device[*id].role.is_result());
+    let is_open = |record: &&Record| record.table.is_none() && !device.has_result(record);
     let value = |record: &Record| {
         let power = device.playing(Role::Power, &record.figures).next()?;
         let is_bound = |figure: &Figure| {

@@ -86,9 +86,7 @@ fn choose(device: &mut Device, rules: &Rules, sample: &[&Record], group: &[Figur
     };
     let present = fit(device);
     // A gain and its twin bear each other out, and may still be the result.
-    let has_result = sample
-        .iter()
-        .any(|record| record.table.is_some() || record.figures.iter().any(|id| device[*id].role.is_result()));
+    let has_result = sample.iter().any(|record| record.table.is_some() || device.has_result(record));
     if present.is_settled() && (has_result || device[group[0]].role != Role::Gain) {
         return false;
     }
@@ -144,8 +142,7 @@ fn unmask_limits(device: &mut Device, rules: &Rules, sample: &[&Record], group: 
 /// Of the distances that the text offers a table, the one that most of its rows bear out comes first for all.
 fn agree_on_distance(device: &Device, rules: &Rules, rows: &mut [Record]) {
     let has_choice = |row: &&Record| {
-        device.playing(Role::Distance, &row.figures).next().is_none()
-            && device.playing(Role::Distance, &row.context).nth(1).is_some()
+        !device.has(Role::Distance, row) && device.playing(Role::Distance, &row.context).nth(1).is_some()
     };
     let used: Vec<_> = rows
         .iter()

@@ -47,13 +47,9 @@ impl Clues<'_> {
             readings.extend(readings.clone().into_iter().map(|reading| Reading { scale, ..reading }));
         }
         // A whole number that has no unit either is a date, a count or a code, but no result.
-        let is_bare = amount.unit.is_none()
-            && self.units.is_empty()
-            && (amount.number.is_whole() && value > 1.0 || amount.until.is_some());
-        let is_count = amount.unit.is_none()
-            && self.units.is_empty()
-            && amount.number.is_integer()
-            && !self.cues.meets(NOUNS | SYMBOLS | Cue::Result);
+        let has_no_unit = amount.unit.is_none() && self.units.is_empty();
+        let is_bare = has_no_unit && (amount.number.is_whole() && value > 1.0 || amount.until.is_some());
+        let is_count = has_no_unit && amount.number.is_integer() && !self.cues.meets(NOUNS | SYMBOLS | Cue::Result);
         readings.retain(|reading| {
             !(is_count && (reading.role.is_result() || matches!(reading.role, Role::Ratio | Role::Duty)))
                 && is_plausible(*reading, value * reading.scale)

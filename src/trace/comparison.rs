@@ -56,11 +56,6 @@ impl<'a> Tracer<'a, '_> {
         ways.into_iter().find(|way| !is_milliwatt || way.authority.is_some_and(|it| it.method == Method::Exempt1Mw))
     }
 
-    /// Whether the text sets one power against the threshold: `1.2 mW < 2.7 mW`.
-    fn is_compared_outright(&self) -> bool {
-        self.own(Role::Limit).into_iter().any(|id| self.device[id].says(Cue::Below) && !self.device[id].is_in_table())
-    }
-
     /// The last printed power of the kind that a method asks for, with the record's tolerance and duty cycle.
     fn compared_power(&self, method: Method) -> Option<Term> {
         let printed = || self.powers.iter().filter(|term| term.is_printed());
@@ -84,11 +79,11 @@ impl<'a> Tracer<'a, '_> {
         });
         let chosen = match method {
             _ if picked.is_some() => picked,
-            Method::Rss102Sar if !self.is_compared_outright() => {
+            Method::Rss102Sar if !self.device.compares_outright(self.record) => {
                 [conducted, radiated].into_iter().flatten().max_by(|a, b| a.value.nominal.total_cmp(&b.value.nominal))
             }
             _ if self.record.table.is_none()
-                && (method != Method::ExemptSar || erp.is_none() || self.is_compared_outright()) =>
+                && (method != Method::ExemptSar || erp.is_none() || self.device.compares_outright(self.record)) =>
             {
                 printed().next()
             }

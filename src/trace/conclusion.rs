@@ -2,7 +2,6 @@
 
 use super::inputs::Reach;
 use super::limit::method_of;
-
 use super::{Formula, Input, Outcome, Step, Term, Tracer, Way};
 use crate::device::{FigureId, Record, Role};
 use crate::evaluate::Method;
@@ -43,6 +42,7 @@ impl Conclusion<'_> {
     pub(super) fn lift(&self) -> f64 {
         self.shortfall.as_ref().map_or(1.0, |(_, factor)| *factor)
     }
+
     /// A hair over the limit is rounding, which the exclusion's own rule allows up to 3.05.
     pub fn fails(&self) -> bool {
         self.share

@@ -1,21 +1,22 @@
 //! Tells an author's mistake from our own misreading. Where doubt remains, a figure is unchecked, not wrong.
 
 use super::{Formula, Outcome, Slip, Step, Tracer};
-use crate::device::{Figure, FigureId, Origin, Role};
+use crate::device::{FigureId, Origin, Role};
 use crate::rules::Cue;
 
 /// A figure this many decades off, with no slip to explain it, is more likely something else than it seems.
 const WILD_DECADES: f64 = 1.3;
 
 impl Tracer<'_, '_> {
-    /// Whether a step that fails is a mistake. A telling slip confirms the reading; without one, nothing may be a guess.
+    /// Whether a step that fails is a mistake. A telling slip confirms the reading; without one, nothing
+    /// may be a guess.
     pub(super) fn is_sure(&self, step: &Step<'_>) -> bool {
         let figure = &self.device[step.figure];
         if self.record.is_guessed && !self.stands_out(step) || step.slip.is_none() && self.has_bare_number(step) {
             return false;
         }
         if figure.role == Role::Limit {
-            let is_wild = step.slip.is_none() && decades_off(figure, step) > 2.0 * WILD_DECADES;
+            let is_wild = step.slip.is_none() && step.decades_off(self.device) > 2.0 * WILD_DECADES;
             return !is_wild && self.is_sure_of_limit(step);
         }
         if self.is_loosely_named(step) || self.may_not_take_its_gain(step) {
@@ -93,7 +94,7 @@ impl Tracer<'_, '_> {
 
     fn may_be_something_else(&self, step: &Step<'_>) -> bool {
         let (figure, formula) = (&self.device[step.figure], step.way.formula);
-        let is_wild = step.slip.is_none() && decades_off(figure, step) > WILD_DECADES;
+        let is_wild = step.slip.is_none() && step.decades_off(self.device) > WILD_DECADES;
         let is_alike = |other: &Step<'_>| {
             (self.device[other.figure].role, self.device[other.figure].unit) == (figure.role, figure.unit)
         };
@@ -107,11 +108,8 @@ impl Tracer<'_, '_> {
                 Role::Power if formula == Formula::Conversion => {
                     figure.is_in_table()
                         && step.slip.is_none()
-                        && !self
-                            .record
-                            .figures
-                            .iter()
-                            .any(|id| self.device[*id].role.is_result() || self.device[*id].role == Role::Limit)
+                        && !self.device.has_result(self.record)
+                        && !self.device.has(Role::Limit, self.record)
                 }
                 Role::Power => figure.says(Cue::Exemption),
                 // The gain of another antenna.
@@ -168,8 +166,4 @@ impl Tracer<'_, '_> {
             && (figure.unit_is_guessed || !self.has_one_power());
         has_stray_column || step.lacks_gain() || lacks_distance || has_unread_factor || is_borrowed
     }
-}
-
-fn decades_off(figure: &Figure, step: &Step<'_>) -> f64 {
-    (figure.base() / step.way.value.nominal).log10().abs()
 }

@@ -225,9 +225,9 @@ impl<'a> Tracer<'a, '_> {
         };
         let knows_frequency =
             frequencies.first().is_some_and(|first| first.figure.is_none_or(is_matched) || is_one_band(first));
-        let is_applied =
-            self.record.figures.iter().any(|id| device[*id].role.is_result() || device[*id].role == Role::Power)
-                || step.slip.is_some_and(Slip::is_of_label);
+        let is_applied = device.has_result(self.record)
+            || device.has(Role::Power, self.record)
+            || step.slip.is_some_and(Slip::is_of_label);
         let is_named = figure.is_in_table() || figure.cues.any(&[Cue::Limit, Cue::Threshold, Cue::Allowed]);
         // Prose quotes the limits of other ranges beside its own.
         let is_rival = |id: &FigureId| {

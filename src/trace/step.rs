@@ -112,6 +112,11 @@ impl Step<'_> {
         self.way.power.as_ref().and_then(|term| term.fresh_factor(Cue::Gain)).is_some_and(|gain| gain.figure.is_none())
     }
 
+    /// How many powers of ten lie between the printed figure and what its way gives.
+    pub fn decades_off(&self, device: &Device) -> f64 {
+        (device[self.figure].base() / self.way.value.nominal).log10().abs()
+    }
+
     /// Whether it holds too loosely to show anything about how the figure is to be read.
     pub fn may_be_chance(&self, device: &Device) -> bool {
         let (figure, value) = (&device[self.figure], self.way.value);

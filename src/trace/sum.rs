@@ -36,9 +36,7 @@ fn written<'a>(device: &'a Device, index: usize, equation: &Equation) -> Option<
     let mut step = Step::of(device, equation.result, in_unit(result.unit).chain(converted).collect(), Vec::new)?;
     let may_have_lost_symbol = equation.repaired.iter().any(|value| value.meets(result.number.as_result()));
     // A whole number that is nowhere near belongs to the text beside the equation.
-    let is_stray = result.number.is_integer()
-        && step.slip.is_none()
-        && (result.base() / step.way.value.nominal).log10().abs() > 2.0;
+    let is_stray = result.number.is_integer() && step.slip.is_none() && step.decades_off(device) > 2.0;
     if !step.holds() && (is_stray || !equation.is_intact || may_have_lost_symbol) {
         step.outcome = Outcome::Doubtful;
     }
@@ -116,11 +114,10 @@ fn subset(terms: &[Input], total: Interval) -> Option<Vec<Input>> {
 fn bound<'a>(device: &'a Device, sum: &Sum) -> Option<Step<'a>> {
     let (id, total) = (sum.bound?, &device[sum.total]);
     let bound = &device[id];
-    let is_quotient = |term: &FigureId| device[*term].role == Role::Ratio || device[*term].span.is_followed_by('/');
     let (right, is_sure): (&[f64], bool) = match total.dimension() {
         Dimension::Sar => (&[1.6, 4.0, 2.0, 8.0, 20.0], true),
         Dimension::Ratio if total.unit == Unit::Percent => (&[1.0], true),
-        Dimension::Ratio if !sum.terms.is_empty() && sum.terms.iter().all(is_quotient) => {
+        Dimension::Ratio if device.adds_ratios(sum) => {
             (&[1.0], !sum.terms.iter().any(|it| device[*it].span.is_followed_by('/')) || bound.base() < 1.0)
         }
         _ => (&[1.0, 1.6, 3.0, 4.0, 7.5, 100.0], false),

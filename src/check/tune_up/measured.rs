@@ -103,7 +103,8 @@ impl<'a> Measured<'a> {
     }
 }
 
-/// An evaluation at a power below the one that another table gives for the same mode and channel.
+/// An evaluation at a power below the one that another table gives for the same mode and channel, or that the text
+/// gives with two digits the other way round.
 pub fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>, listed: &[&Record]) -> Option<Finding> {
     let device = case.device;
     let power = conclusion
@@ -119,9 +120,8 @@ pub fn below_measured(case: &Case<'_>, conclusion: &Conclusion<'_>, listed: &[&R
         .take(2)
         .count()
         == 1;
-    let is_for_all_channels = device.playing(Role::Frequency, &conclusion.record.figures).next().is_none()
-        && !radio.technologies.is_empty()
-        && radio.mhz.is_some();
+    let is_for_all_channels =
+        !device.has(Role::Frequency, conclusion.record) && !radio.technologies.is_empty() && radio.mhz.is_some();
     let is_same = |record: &&Record| {
         let is_named_alike = record.radio.name.is_some()
             && record.radio.name == radio.name

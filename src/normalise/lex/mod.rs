@@ -132,6 +132,12 @@ impl<'a> Tokens<'a> {
         self.all.get(index.checked_sub(1)?)
     }
 
+    /// The unit at an index, unless it belongs to a number before it: that of `Power mW`, but not of `at 20 cm`.
+    pub fn free_unit(self, index: usize) -> Option<Unit> {
+        let token = self.all.get(index)?;
+        token.unit().filter(|_| token.gap > Gap::Space || self.before(index).and_then(Token::number).is_none())
+    }
+
     pub fn spelling(self, index: usize) -> &'a str {
         self.all.get(index).and_then(|token| self.text.get(token.range.clone())).unwrap_or_default()
     }

@@ -128,12 +128,15 @@ fn spaced_decimals(text: &str, previous: Option<&Token>, tokens: &[Token]) -> Op
             && text[token.range.clone()].bytes().all(|it| it.is_ascii_digit())
     };
     let groups = rest.iter().take(2).take_while(is_group).count();
+    if groups == 0 {
+        return None;
+    }
     let digits: Vec<&str> = tokens[..=groups].iter().map(|token| &text[token.range.clone()]).collect();
     let are_full = digits[0].split_once('.')?.1.len() == 3 && (groups < 2 || digits[1].len() == 3);
     let opens = first.gap >= Gap::Wide || previous.is_none_or(|token| !token.ends_operand() || token.is(Symbol::Close));
     let closes =
         rest.get(groups).is_none_or(|token| token.gap >= Gap::Wide || !token.is_word() && token.number().is_none());
-    (groups > 0 && are_full && opens && closes).then(|| Some((Printed::parse(&digits.concat())?, groups + 1)))?
+    (are_full && opens && closes).then(|| Some((Printed::parse(&digits.concat())?, groups + 1)))?
 }
 
 fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool {
@@ -158,7 +161,8 @@ fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool
         }
         _ => false,
     };
-    let is_in_code = matches!(before, [.., digits, letters] if digits.kind == Kind::Name && letters.gap == Gap::None && token.gap == Gap::None);
+    let is_in_code = token.gap == Gap::None
+        && matches!(before, [.., digits, letters] if digits.kind == Kind::Name && letters.gap == Gap::None);
     // A unit makes a figure of `CDMA1900MHz`, but the one letter of `model XR-8083W` does not.
     is_suffixed
         || is_prefixed

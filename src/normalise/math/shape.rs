@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::Expression;
 use crate::device::{Reading, Role};
+use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::Amount;
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
@@ -221,7 +222,7 @@ impl<'e> Fraction<'e> {
         let below: Vec<_> = self.below.iter().filter(|factor| !factor.is(&[1000.0])).collect();
         let (distance, result) = match below[..] {
             [distance] => (distance, Role::ExclusionValue.as_unit(Unit::Numeric)),
-            [distance, x] | [x, distance] if x.is(&[7.5, 18.75]) => (distance, Role::Sar.as_unit(Unit::WattPerKg)),
+            [distance, x] | [x, distance] if x.is(&SAR_DIVISORS) => (distance, Role::Sar.as_unit(Unit::WattPerKg)),
             _ => return None,
         };
         let mut inputs =

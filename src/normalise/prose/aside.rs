@@ -2,6 +2,7 @@
 
 use super::label::Label;
 use crate::device::{Figure, Role};
+use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::normalise::quoted;
 use crate::rules::Cue;
@@ -40,7 +41,7 @@ pub fn is_rule_frequency(figure: &Figure, label: Label<'_>) -> bool {
 
 /// A result with no unit has decimals, and is none of the constants of 4.3.1 and 4.3.2.
 pub fn is_rule_constant(figure: &Figure) -> bool {
-    let is_constant = figure.number.is_integer() || [7.5, 18.75].contains(&figure.number.value);
+    let is_constant = figure.number.is_integer() || SAR_DIVISORS.contains(&figure.number.value);
     figure.role.is_result() && figure.unit_is_guessed && is_constant
 }
 

@@ -8,7 +8,6 @@ use crate::normalise::Reader;
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::normalise::math::{Expression, Shape, Written};
 use crate::normalise::role::Clues;
-
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Interval, Unit};
 

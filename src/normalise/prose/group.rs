@@ -81,8 +81,8 @@ impl Reader<'_> {
             figure.role == Role::Frequency
                 && figure.radio.name.is_none()
                 && figure.radio.technologies.is_empty()
-                && device.playing(Role::Frequency, &record.figures).next().is_none()
-                && !record.figures.iter().any(|id| device[*id].role.is_result())
+                && !device.has(Role::Frequency, record)
+                && !device.has_result(record)
         };
         let spans_it = |index: &usize| {
             let mut ranges =
@@ -132,8 +132,7 @@ fn has_room(device: &Device, record: &Record, figure: &Figure, sentence: &[Figur
             rivals().all(|other| other.base() == figure.base())
         }
         (Role::Gain, _) if figure.origin == Origin::Operand => rivals().all(|other| other.base() == figure.base()),
-        (Role::Distance, _) => rivals().next().is_none(),
-        (Role::Frequency | Role::Gain, _) => rivals().next().is_none(),
+        (Role::Distance | Role::Frequency | Role::Gain, _) => rivals().next().is_none(),
         _ => true,
     }
 }

@@ -7,6 +7,7 @@ use super::chain::Chain;
 use super::label::Label;
 use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
 use crate::evaluate::limits;
+use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};
 use crate::normalise::role::Clues;
 use crate::normalise::words::{self, NOUNS, SYMBOLS};
@@ -27,7 +28,7 @@ pub struct Sentence<'a> {
     pub floor: usize,
     radio: Radio,
     figures: Vec<FigureId>,
-
+    /// It sets a condition or names a rule's range of frequencies, and so says nothing of the device.
     quotes_rule: bool,
 }
 
@@ -173,7 +174,7 @@ impl Reader<'_> {
         let is_bare = amount.unit.is_none()
             && amount.number.digits >= 2
             && !amount.number.is_whole()
-            && ![7.5, 18.75].contains(&amount.number.value)
+            && !SAR_DIVISORS.contains(&amount.number.value)
             && !label.before.cues().any(&[Cue::Limit, Cue::Numbered])
             && !is_in_formula(sentence.tokens, amount)
             && !label.before.all.iter().rev().take(2).any(|token| token.is(Symbol::Pi));

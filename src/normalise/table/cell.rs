@@ -108,7 +108,8 @@ impl Cell {
                 }
                 _ => {}
             }
-            // In the name of a row, a frequency is the band or the width of a channel, and an odd length an antenna's size.
+            // In the name of a row, a frequency is the band or the width of a channel, and an odd length an
+            // antenna's size.
             let is_in_name = !column.is_named()
                 && self.words() > 0
                 && match figure.role {
@@ -124,7 +125,7 @@ impl Cell {
 
     /// The frequency and the distance in a calculation that is written out in the cell.
     fn settings_in_formula(&self, scope: Cues) -> Vec<Figure> {
-        let Some(written) = Written::at(self.tokens(), 0).filter(|_| self.has(Symbol::Equals)) else {
+        let Some(written) = self.has(Symbol::Equals).then(|| Written::at(self.tokens(), 0)).flatten() else {
             return Vec::new();
         };
         let shape = written.readings.iter().find_map(|reading| Shape::of(reading, scope));

@@ -4,7 +4,7 @@ use super::cell::Cell;
 use super::grid::Grid;
 use crate::device::{FigureId, Origin, Role, Span};
 use crate::normalise::Reader;
-use crate::normalise::lex::{Gap, Symbol, Token, Tokens};
+use crate::normalise::lex::{Symbol, Token, Tokens};
 use crate::normalise::role::Clues;
 use crate::normalise::words::{self, NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
@@ -51,9 +51,7 @@ impl Reader<'_> {
         let tokens = Tokens { text: &text, all: &all };
         let heading =
             cells.iter().rfind(|cell| !cell.units().is_empty()).or(cells.last()).map(|cell| cell.span.clone());
-        let is_free =
-            |index: &usize| tokens.before(*index).and_then(Token::number).is_none() || all[*index].gap > Gap::Space;
-        let mut units: Vec<Unit> = (0..all.len()).filter(is_free).filter_map(|index| all[index].unit()).collect();
+        let mut units: Vec<Unit> = (0..all.len()).filter_map(|index| tokens.free_unit(index)).collect();
         let mut cues = words::cues_of(tokens);
         if words::is_exclusion_formula(tokens) && !cues.any(&[Cue::Limit, Cue::Threshold]) {
             units.retain(|unit| *unit == Unit::WattPerKg);

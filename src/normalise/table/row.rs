@@ -106,7 +106,7 @@ impl Reader<'_> {
         let is_setting = |id: &&FigureId| {
             matches!(self.device[**id].role, Role::Frequency | Role::Distance | Role::Gain | Role::Duty)
         };
-        let is_missing = |id: &&FigureId| self.device.playing(self.device[**id].role, &record.figures).next().is_none();
+        let is_missing = |id: &&FigureId| !self.device.has(self.device[**id].role, record);
         record.context =
             above.figures.iter().chain(&above.context).filter(is_setting).filter(is_missing).copied().collect();
     }

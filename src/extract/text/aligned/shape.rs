@@ -148,7 +148,8 @@ impl<'a> Shape<'a> {
         let is_equation =
             |piece: Piece<'_>| piece.text().split('=').rev().skip(1).any(|left| !left.ends_with(['<', '>']));
         // `BLE:` alone on its line names a row.
-        let is_tag = matches!(&self.words[..], [word] if word.text().len() <= 5 && !word.text().contains(char::is_lowercase) && word.text() != "NOTE:");
+        let is_initials = |word: &str| word.len() <= 5 && !word.contains(char::is_lowercase) && word != "NOTE:";
+        let is_tag = matches!(&self.words[..], [word] if is_initials(word.text()));
         // One heading among others may say `at R = 20 cm`.
         let is_heading = self.figures() == 0 && self.fields.len() > 2 && !self.pieces().take(1).any(is_equation);
         self.words.first().is_some_and(|first| is_marked(first.text()))

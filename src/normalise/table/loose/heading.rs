@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::Line;
-use crate::normalise::lex::{Gap, Symbol, Tokens};
+use crate::normalise::lex::{Symbol, Tokens};
 use crate::normalise::words::{NOUNS, SYMBOLS};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
@@ -101,10 +101,7 @@ pub fn above(tokens: Tokens<'_>, lines: &[Line<'_>]) -> Vec<Heading> {
 }
 
 fn units_in(tokens: Tokens<'_>, range: Range<usize>) -> Vec<(Unit, usize)> {
-    let is_free = |index: &usize| {
-        tokens.before(*index).is_none_or(|it| it.number().is_none()) || tokens.all[*index].gap > Gap::Space
-    };
-    range.filter(is_free).filter_map(|index| Some((tokens.all[index].unit()?, index))).collect()
+    range.filter_map(|index| Some((tokens.free_unit(index)?, index))).collect()
 }
 
 /// A noun ends a name, and the unit after it ends a heading.
@@ -112,7 +109,7 @@ fn names(tokens: Tokens<'_>, range: Range<usize>) -> Vec<Heading> {
     let mut headings: Vec<Heading> = Vec::new();
     let mut free = range.start;
     for index in range {
-        let (kind, unit) = (kind_of(tokens, index), units_in(tokens, index..index + 1).pop());
+        let (kind, unit) = (kind_of(tokens, index), tokens.free_unit(index).map(|unit| (unit, index)));
         let is_bracketed = tokens.is(index + 1, Symbol::Close);
         match (headings.last_mut(), unit) {
             (Some(open), Some(unit)) if open.unit.is_none() && open.suits(unit.0) => {
