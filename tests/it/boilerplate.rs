@@ -1,6 +1,6 @@
 //! The figures round a calculation that are no part of it.
 
-use crate::snippet::{assert_clean, audit};
+use crate::snippet::{alarms, assert_clean, audit};
 
 /// 3.16 / 5 × 1.5748 = 0.995
 const EXCLUSION: &str =
@@ -65,4 +65,12 @@ fn the_cells_of_an_interpolation_are_not_the_devices() {
     let body = "RSS-102 Issue 5, at 2480 MHz and 5 mm.\nThe limits are 4 mW at 2450 MHz and 2 mW at 3500 MHz.\n\
         Output power: 3.10 mW\nExemption limit: 3.94 mW";
     assert_clean(body, &[3.1]);
+}
+
+#[test]
+fn a_calibration_date_does_not_hide_a_table_of_results() {
+    // 500 × 2 / (4π × 20²) = 0.199 mW/cm²
+    let table = "| Frequency (MHz) | Power (mW) | Gain (numeric) | Distance (cm) | Power density (mW/cm2) | Remark |\n\
+        |---|---|---|---|---|---|\n| 2437 | 500 | 2 | 20 | 0.0199 | Meter cal due in May |";
+    assert_eq!(alarms(&audit(&format!("{DENSITY}\n\n{table}"))), [("power-density", "0.0199")]);
 }

@@ -18,7 +18,7 @@ use super::lex::Tokens;
 use super::{Reader, quoted};
 use crate::device::{Figure, Radio, Role, Span};
 use crate::document::{Table, Text};
-use crate::rules::Cue;
+use crate::rules::{Cue, Cues};
 use crate::units::Dimension;
 
 /// A table takes its radio from a heading at most this many sentences above it.
@@ -35,7 +35,7 @@ impl Reader<'_> {
     /// Reads the passage above a table, and then the table. One whose headings are in that passage joins it instead.
     pub(super) fn read_table(&mut self, table: &Table, above: &mut Text) {
         let mut grid = Grid::of(table, self.lexer);
-        if (0..grid.rows()).any(|row| grid.cells_in(row).any(|cell| cell.cues.has(Cue::Calibration))) {
+        if lists_instruments(&grid) {
             return;
         }
         let has_headings_above =
@@ -126,4 +126,21 @@ fn append_rows(passage: &mut Text, table: &Table) {
         passage.push_mark('\n');
     }
     passage.push_mark('\n');
+}
+
+/// A list of test equipment has calibration dates. A calculation may cite one too, but it also names what it works out.
+fn lists_instruments(grid: &Grid) -> bool {
+    let cues: Cues = (0..grid.rows()).flat_map(|row| grid.cells_in(row)).map(|cell| cell.cues).collect();
+    let calculated = [
+        Cue::Density,
+        Cue::Limit,
+        Cue::Threshold,
+        Cue::Exemption,
+        Cue::Result,
+        Cue::Ratio,
+        Cue::TuneUp,
+        Cue::Eirp,
+        Cue::Erp,
+    ];
+    cues.has(Cue::Calibration) && !cues.any(&calculated)
 }
