@@ -1,5 +1,6 @@
 //! A linter for RF exposure reports: it reads a filing, recomputes every figure and says what does not hold.
 
+mod annotated;
 mod archive;
 mod assemble;
 mod check;
@@ -21,7 +22,10 @@ use std::sync::Arc;
 use document::Document;
 pub use document::{Bounds, Place};
 pub use extract::Ocr;
-pub use outcome::{Audit, Coverage, Effect, Evaluation, Finding, Location, Severity, Snippet, Status, Value, Waived};
+pub use outcome::{
+    Audit, Coverage, Effect, Evaluation, Fate, Finding, LedgerEntry, Location, Severity, Snippet, Status, Sum, Value,
+    Waived,
+};
 pub use rules::{Rules, RulesError};
 
 /// How to read and judge a file.
@@ -33,15 +37,16 @@ pub struct Options {
     pub ocr: Ocr,
     /// Replaces the built-in rules.
     pub rules: Option<Arc<Rules>>,
+    /// Fills [`Audit::ledger`].
+    pub ledger: bool,
 }
 
 /// Audits the content of one file. `path` only names it in the result.
 pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
-    let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
     let page_matters = Some(normalise::section::page_matters as fn(&str) -> bool);
     let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters };
     let read = |settings| match extract::extract(bytes, &settings) {
-        Ok(document) => (audit_document(path, &document, rules), document.has_pictures()),
+        Ok(document) => (audit_document(path, &document, options), document.has_pictures()),
         Err(error) => (Audit::failed(path, error), false),
     };
     match read(settings) {
@@ -53,10 +58,11 @@ pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
     }
 }
 
-fn audit_document(path: &str, document: &Document, rules: &Rules) -> Audit {
+fn audit_document(path: &str, document: &Document, options: &Options) -> Audit {
+    let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
     let section = normalise::section::exposure_blocks(document);
     let device = normalise::normalise(&section, rules);
     let trace = trace::trace(&device, rules);
     let findings = check::findings(&trace);
-    assemble::audit(path, document, &section, &trace, findings)
+    assemble::audit(path, document, &section, &trace, findings, options.ledger)
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::device::Device;
 use crate::document::Place;
 use crate::units::Unit;
 
@@ -23,11 +24,20 @@ pub struct Audit {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fcc_id: Option<String>,
     pub evaluations: Vec<Evaluation>,
+    /// The sums over radios that transmit together.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sums: Vec<Sum>,
     pub coverage: Coverage,
     pub findings: Vec<Finding>,
     /// The findings that a waiver accepts. They are not among `findings`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waived: Vec<Waived>,
+    /// Every numeral, picture and skipped page of the exposure section, if [`Options::ledger`](crate::Options) is set.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ledger: Vec<LedgerEntry>,
+    /// What a filing's other documents are held against. It is no part of the JSON contract.
+    #[serde(skip)]
+    pub(crate) device: Device,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,6 +71,11 @@ pub struct Evaluation {
     /// That power with the antenna gain.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub eirp_mw: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gain_dbi: Option<f64>,
+    /// The share of the time that it transmits, where that is under 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duty_cycle: Option<f64>,
     /// The power that the report put into its formula.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub assessed_mw: Option<f64>,
@@ -81,8 +96,71 @@ pub struct Evaluation {
     pub location: Location,
 }
 
-/// A number and its unit in ASCII (`mW/cm2`); the unit is empty for a pure number.
+/// The exposure from radios that transmit together, added up.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sum {
+    /// `fcc`, `ised` or `eu`.
+    pub regulator: String,
+    /// The radios whose shares are added, as far as they are named.
+    pub radios: Vec<String>,
+    /// Absent where the report says that the radios transmit together, and gives no sum.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stated: Option<Value>,
+    pub recomputed: Value,
+    pub limit: Value,
+    /// The recomputed share of the limit: 1 is at the limit.
+    pub ratio: f64,
+    pub passes: bool,
+    pub location: Location,
+}
+
+/// One numeral, picture, embedded object or skipped page, and what became of it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LedgerEntry {
+    pub fate: Fate,
+    /// What it was read as, such as "antenna gain".
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub role: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radio: Option<String>,
+    /// Why it has this fate, in a reviewer's words.
+    pub reason: String,
+    /// Whether it is unread and could change the verdict.
+    pub material: bool,
+    pub location: Location,
+    /// The figures from which a verified or wrong one was recomputed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Location>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arithmetic: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clause: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Fate {
+    Unread,
+    /// A calculation starts from it.
+    Input,
+    Verified,
+    Wrong,
+    /// It repeats a figure that stands elsewhere.
+    Restates,
+    /// A fact about the device that no evaluation uses.
+    Declared,
+    QuotesRule,
+    /// A date, clause, model name, channel or page.
+    NotAQuantity,
+    /// A supply voltage, a bandwidth, an unticked choice.
+    OtherSubject,
+}
+
+/// A number and its unit in ASCII (`mW/cm2`); the unit is empty for a pure number.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Value {
     pub value: f64,
@@ -95,8 +173,11 @@ pub struct Value {
 pub struct Coverage {
     /// The number of printed figures that took part in a check.
     pub checked: usize,
-    /// The figures of a calculation that took part in none.
+    /// What was left unread, each with its `reason` and whether it is `material`.
     pub unchecked: Vec<Location>,
+    /// Whether nothing that could change the verdict was left unread.
+    #[serde(default)]
+    pub complete: bool,
 }
 
 /// Something in the report that does not hold.
@@ -167,12 +248,21 @@ pub struct Location {
     /// The part that a related location plays, such as "power".
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
+    /// The document, where a result is about several.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     #[serde(flatten)]
     pub place: Place,
     /// The figure or phrase itself, at most 120 characters.
     pub text: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub snippet: Option<Snippet>,
+    /// In [`Coverage::unchecked`]: why it was left unread.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// In [`Coverage::unchecked`]: whether it could change the verdict.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub material: Option<bool>,
 }
 
 /// The line of prose, or the table row rebuilt as `a | b | c`, that holds a location.
@@ -196,6 +286,31 @@ impl Value {
     }
 }
 
+impl Finding {
+    pub(crate) fn new(rule: &str, severity: Severity, location: Location, message: impl Into<String>) -> Self {
+        Self {
+            rule: rule.to_owned(),
+            severity,
+            message: message.into(),
+            expected: None,
+            location,
+            related: Vec::new(),
+            arithmetic: None,
+            clause: None,
+            cause: None,
+            effect: None,
+            consequence: None,
+            caveat: None,
+        }
+    }
+}
+
+impl Location {
+    pub(crate) fn labelled(self, label: &str) -> Self {
+        Self { label: Some(label.to_owned()), ..self }
+    }
+}
+
 impl Audit {
     pub(crate) fn new(path: &str, status: Status) -> Self {
         Self {
@@ -208,6 +323,9 @@ impl Audit {
             coverage: Coverage::default(),
             findings: Vec::new(),
             waived: Vec::new(),
+            sums: Vec::new(),
+            ledger: Vec::new(),
+            device: Device::default(),
         }
     }
 

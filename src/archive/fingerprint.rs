@@ -19,7 +19,7 @@ pub struct Fingerprints {
 impl Fingerprints {
     pub fn new(options: &Options, limits: Limits) -> io::Result<Self> {
         // A new option does not compile until it has a place here.
-        let Options { password, ocr, rules } = options;
+        let Options { password, ocr, rules, ledger: _ } = options;
         let reads_scans = *ocr != Ocr::Never && has_tesseract();
         let rules = rules.as_deref().unwrap_or(Rules::built_in()).fingerprint();
         let result = digest(&format!("{} {rules} {password:?} {reads_scans}", program()?));

@@ -1,7 +1,7 @@
 //! The `applicability` rule.
 
 use super::{Case, Rule};
-use crate::device::{Origin, Role};
+use crate::annotated::{Origin, Role};
 use crate::evaluate::{BodyPart, Method, exemption, limits};
 use crate::outcome::{Effect, Finding, Severity};
 use crate::rules::Cue;

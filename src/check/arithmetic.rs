@@ -1,7 +1,7 @@
 //! The `arithmetic` rule.
 
 use super::{Case, Rule};
-use crate::device::Role;
+use crate::annotated::Role;
 use crate::outcome::Finding;
 use crate::trace::{Formula, Step};
 

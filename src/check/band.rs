@@ -1,7 +1,7 @@
 //! The `band` rule.
 
 use super::{Case, Rule};
-use crate::device::{Record, Role};
+use crate::annotated::{Record, Role};
 use crate::outcome::Finding;
 use crate::rules::{Range, Technology};
 use crate::units::brief;

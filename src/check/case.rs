@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::finding;
-use crate::device::{Affinity, Claim, Device, FigureId, Origin, Record, Role, Span, Sum};
+use crate::annotated::{Affinity, Claim, Device, FigureId, Origin, Record, Role, Span, Sum};
 use crate::outcome::{Effect, Finding, Location, Severity};
 use crate::rules::{Limit, Rules};
 use crate::trace::{Conclusion, Formula, Slip, Step, Trace};

@@ -1,7 +1,7 @@
 //! The `clause` rule.
 
 use super::{Case, Rule};
-use crate::device::{Claim, Role};
+use crate::annotated::{Claim, Role};
 use crate::evaluate::Method;
 use crate::evaluate::kdb447498::Step as KdbStep;
 use crate::outcome::{Effect, Finding, Severity};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::device::Span;
+use crate::annotated::Span;
 use crate::outcome::{Finding, Severity, Value};
 use crate::rules::{Limit, Sourcing};
 use crate::units::Unit;
@@ -11,20 +11,7 @@ use crate::units::Unit;
 impl Finding {
     /// The rule's name is filled in when the findings are gathered.
     pub(super) fn warning(span: &Span, message: impl Into<String>) -> Self {
-        Self {
-            rule: String::new(),
-            severity: Severity::Warning,
-            message: message.into(),
-            expected: None,
-            location: span.location(),
-            related: Vec::new(),
-            arithmetic: None,
-            clause: None,
-            cause: None,
-            effect: None,
-            consequence: None,
-            caveat: None,
-        }
+        Self::new("", Severity::Warning, span.location(), message)
     }
 
     pub(super) fn with(mut self, label: &str, related: &Span) -> Self {

@@ -1,7 +1,7 @@
 //! The `inconsistent` rule.
 
 use super::{Case, Rule};
-use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Record, Role};
+use crate::annotated::{Affinity, Figure, FigureId, Origin, Radio, Record, Role};
 use crate::outcome::{Effect, Finding, Severity};
 use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula};

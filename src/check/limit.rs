@@ -1,7 +1,7 @@
 //! The `limit` rule.
 
 use super::{Case, Rule};
-use crate::device::Role;
+use crate::annotated::Role;
 use crate::evaluate::limits;
 use crate::outcome::Finding;
 use crate::rules::{Cue, Cues, Regulator, Tier};

@@ -42,6 +42,18 @@ pub struct Rule {
     check: fn(&Case<'_>) -> Vec<Finding>,
 }
 
+impl Rule {
+    /// A rule whose findings come from a review of several documents.
+    pub const fn of_filings(
+        name: &'static str,
+        summary: &'static str,
+        manual: &'static str,
+        example: &'static str,
+    ) -> Self {
+        Self { name, summary, manual, example, reference: None, check: |_| Vec::new() }
+    }
+}
+
 pub const RULES: &[Rule] = &[
     unit_conversion::RULE,
     unit_label::RULE,

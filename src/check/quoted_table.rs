@@ -1,7 +1,7 @@
 //! The `quoted-table` rule.
 
 use super::{Case, Rule};
-use crate::device::{GridCell, LevelCell, LevelRow};
+use crate::annotated::{GridCell, LevelCell, LevelRow};
 use crate::evaluate::kdb447498::{self, P50};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, exemption};

@@ -1,7 +1,7 @@
 //! The `total` rule.
 
 use super::{Case, Rule};
-use crate::device::{Affinity, Claim, FigureId, Origin, Radio, Role, Sum};
+use crate::annotated::{Affinity, Claim, FigureId, Origin, Radio, Role, Sum};
 use crate::outcome::{Effect, Finding};
 use crate::rules::{Cue, Cues};
 use crate::trace::{Conclusion, Formula, Input, Slip, Step, Way};

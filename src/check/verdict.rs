@@ -1,7 +1,7 @@
 //! The `verdict` rule.
 
 use super::{Case, Rule};
-use crate::device::{Claim, FigureId, Origin, Role, Sum};
+use crate::annotated::{Claim, FigureId, Origin, Role, Sum};
 use crate::outcome::{Finding, Severity};
 use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula};

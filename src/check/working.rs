@@ -1,7 +1,7 @@
 //! A step's inputs, written out so that a reviewer can follow the arithmetic.
 
 use super::Case;
-use crate::device::Role;
+use crate::annotated::Role;
 use crate::rules::Cue;
 use crate::trace::{Factor, Input, Step, Term};
 use crate::units::{Distance, Frequency, Unit, brief};

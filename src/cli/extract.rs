@@ -155,6 +155,9 @@ impl<'a> JsonDocument<'a> {
             let kind = match gap.kind {
                 GapKind::Damage => "damage",
                 GapKind::Scan => "scan",
+                GapKind::Skipped => "skipped",
+                GapKind::Object => "object",
+                GapKind::Hidden => "hidden",
             };
             JsonGap { kind, reason: &gap.reason, place: &gap.place }
         });

@@ -53,6 +53,7 @@ impl Settings {
             || Some(usual_waiver_file(config_file.as_deref())).filter(|path| may_search && path.exists());
         Ok(Self {
             options: Options {
+                ledger: false,
                 password: arguments.reading.password.clone(),
                 ocr: arguments.reading.ocr.unwrap_or(config.ocr),
                 rules: rules_folder.as_deref().map(Rules::load).transpose()?.map(Arc::new),

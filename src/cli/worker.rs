@@ -39,7 +39,8 @@ fn command() -> io::Result<Command> {
 pub fn run() -> super::Outcome {
     serve(|Settings { password, reads_scans, rules_folder }| {
         let ocr = if reads_scans { Ocr::Auto } else { Ocr::Never };
-        let options = Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new) };
+        let options =
+            Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger: false };
         Ok(move |content: &[u8]| {
             panics::caught(|| crate::audit("", content, &options)).unwrap_or_else(|reason| Audit::failed("", reason))
         })

@@ -1,6 +1,7 @@
 //! A file as it was read: headings, paragraphs and tables, each piece of text with its place. No RF here.
 
 mod place;
+mod quote;
 mod table;
 mod text;
 
@@ -60,6 +61,12 @@ pub enum GapKind {
     Damage,
     /// A page is an image of text, and was not recognised.
     Scan,
+    /// A page is an image, and was passed over because nothing suggests that it is about exposure.
+    Skipped,
+    /// An embedded object, form field or piece of text that is shown, but whose characters cannot be had.
+    Object,
+    /// Content that is not shown: a hidden sheet, row or layer, or invisible text.
+    Hidden,
 }
 
 impl Document {

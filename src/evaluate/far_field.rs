@@ -62,7 +62,7 @@ pub fn near_field_edge(frequency: Frequency) -> Distance {
 }
 
 /// A reflected wave that adds to the direct one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Reflection {
     /// The field grows by 1.6.
     Ground,

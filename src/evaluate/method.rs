@@ -2,7 +2,7 @@
 
 use crate::rules::Regulator;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Method {
     /// KDB 447498 D01 4.3.1.
     KdbExclusion,

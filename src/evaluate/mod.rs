@@ -11,13 +11,13 @@ pub mod kdb447498;
 pub mod limits;
 mod method;
 pub mod rss102;
+mod source;
 #[cfg(test)]
 mod tests;
-mod transmitter;
 
 pub use assess::{Assessment, Remark, assess};
 pub use method::Method;
-pub use transmitter::{Basis, Transmitter};
+pub use source::{Basis, Source};
 
 use crate::rules::{Limit, NotApplicable};
 
@@ -25,7 +25,7 @@ use crate::rules::{Limit, NotApplicable};
 pub type Lookup<'r, Q> = Result<Limit<'r, Q>, NotApplicable>;
 
 /// The part of the body that is exposed.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum BodyPart {
     /// In North America, SAR over 1 g.
     #[default]

@@ -5,7 +5,7 @@ use crate::rules::{Grid, Limit, NotApplicable, Rules, Tier, at_most};
 use crate::units::{Distance, Frequency, Power};
 
 /// An edition of RSS-102.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Issue {
     Five,
     #[default]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Reader;
 use super::lex::Tokens;
-use crate::device::{Claim, Radio, Span};
+use crate::annotated::{Claim, Radio, Span};
 use crate::evaluate::kdb447498::Step;
 use crate::rules::Cue;
 

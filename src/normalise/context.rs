@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use crate::device::{Affinity, Device, FigureId, Origin, Record, Role};
+use crate::annotated::{Affinity, Device, FigureId, Origin, Record, Role};
 use crate::rules::Cue;
 
 /// The roles that may be stated once for many records, and how many rival figures of each a record keeps.

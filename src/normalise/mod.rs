@@ -19,7 +19,7 @@ mod words;
 
 use lex::{Comma, Lexer};
 
-use crate::device::Device;
+use crate::annotated::Device;
 use crate::document::{Block, Text};
 use crate::rules::{Cue, Cues, Rules};
 

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
-use crate::device::{GridCell, LevelCell, LevelRow, Span};
+use crate::annotated::{GridCell, LevelCell, LevelRow, Span};
 use crate::rules::Cue;
 use crate::units::{Dimension, Distance, Frequency, Printed, Unit};
 

@@ -2,7 +2,7 @@
 
 use super::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use super::quoted::is_rule_edge;
-use crate::device::Radio;
+use crate::annotated::Radio;
 use crate::rules::{Cue, Cues};
 use crate::units::Dimension;
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::device::{Claim, Device, Figure, FigureId, Origin, Record, Role, Sum};
+use crate::annotated::{Claim, Device, Figure, FigureId, Origin, Record, Role, Sum};
 use crate::rules::{Cue, Rules};
 use crate::trace;
 use crate::units::{Dimension, Unit};

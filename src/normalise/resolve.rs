@@ -1,7 +1,7 @@
 //! Where the words leave a choice, takes the reading under which the arithmetic holds.
 
 use super::twin;
-use crate::device::{Device, Figure, FigureId, Record, Role};
+use crate::annotated::{Device, Figure, FigureId, Record, Role};
 use crate::rules::Rules;
 use crate::trace::{self, Fit};
 use crate::units::Dimension;

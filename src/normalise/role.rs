@@ -2,7 +2,7 @@
 
 use super::lex::Amount;
 use super::words::{NOUNS, SYMBOLS};
-use crate::device::{Figure, Origin, Reading, Role, Span};
+use crate::annotated::{Figure, Origin, Reading, Role, Span};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
 

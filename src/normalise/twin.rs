@@ -1,6 +1,6 @@
 //! Finds the figures that restate an earlier one in another unit.
 
-use crate::device::{Device, Figure, FigureId, Role};
+use crate::annotated::{Device, Figure, FigureId, Role};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
 

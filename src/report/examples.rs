@@ -12,7 +12,7 @@ const ROW: &str = "802.11g | 16±1 | 17 | 50.12 | 1.585 | 0.15800 | 1 | Pass";
 pub fn located(line: &str, text: &str) -> Location {
     let start = line.find(text).unwrap();
     let snippet = Snippet { text: line.to_owned(), span: start..start + text.len() };
-    Location { label: None, place: Place::on_page(2, None), text: text.to_owned(), snippet: Some(snippet) }
+    Location { place: Place::on_page(2, None), text: text.to_owned(), snippet: Some(snippet), ..Location::default() }
 }
 
 fn density(value: f64) -> Option<Value> {
@@ -81,7 +81,7 @@ pub fn faulty() -> Audit {
     Audit {
         fcc_id: Some("2ZZZZ-GW1".to_owned()),
         evaluations: vec![evaluation],
-        coverage: Coverage { checked: 6, unchecked: vec![located("Cable: 3.5", "3.5")] },
+        coverage: Coverage { checked: 6, unchecked: vec![located("Cable: 3.5", "3.5")], complete: true },
         findings: vec![finding()],
         ..Audit::new("gateway.pdf", Status::Audited)
     }
@@ -112,7 +112,7 @@ pub fn saying(text: &str) -> Audit {
     Audit {
         fcc_id: said(),
         evaluations: vec![Evaluation { radio: said(), ratio: Some(0.5), ..Evaluation::default() }],
-        coverage: Coverage { checked: 1, unchecked: vec![location] },
+        coverage: Coverage { checked: 1, unchecked: vec![location], complete: true },
         findings: vec![finding],
         ..Audit::new(text, Status::Audited)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::units::{Distance, Frequency};
 
@@ -15,8 +15,8 @@ pub fn at_most(value: f64, bound: f64) -> bool {
 }
 
 /// A closed range, in MHz or mm.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
-#[serde(try_from = "Vec<f64>")]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<f64>", into = "[f64; 2]")]
 pub struct Range {
     pub from: f64,
     pub to: f64,
@@ -36,6 +36,12 @@ impl TryFrom<Vec<f64>> for Range {
             [from, to] if 0.0 <= from && from < to => Ok(Self { from, to }),
             _ => Err("a range is [from, to] with 0 ≤ from < to"),
         }
+    }
+}
+
+impl From<Range> for [f64; 2] {
+    fn from(range: Range) -> Self {
+        [range.from, range.to]
     }
 }
 

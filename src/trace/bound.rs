@@ -1,7 +1,7 @@
 //! Which limit a result is held against.
 
 use super::{Formula, Outcome, Tracer, Way};
-use crate::device::{Claim, Figure, FigureId, Role};
+use crate::annotated::{Claim, Figure, FigureId, Role};
 use crate::rules::Cue;
 use crate::units::Interval;
 

@@ -2,7 +2,7 @@
 
 use super::term::DIPOLE;
 use super::{Input, Term, Tracer};
-use crate::device::{Origin, Role};
+use crate::annotated::{Origin, Role};
 use crate::rules::Cue;
 
 impl Tracer<'_, '_> {

@@ -1,7 +1,7 @@
 //! The evaluations that hold a power against a threshold.
 
 use super::{Conclusion, Formula, Outcome, Step, Term, Tracer, Way};
-use crate::device::{Figure, FigureId, Role};
+use crate::annotated::{Figure, FigureId, Role};
 use crate::evaluate::Method;
 use crate::rules::{Cue, Cues, Regulator};
 use crate::units::{Dimension, Unit};

@@ -3,7 +3,7 @@
 use super::inputs::Reach;
 use super::limit::method_of;
 use super::{Formula, Input, Outcome, Step, Term, Tracer, Way};
-use crate::device::{FigureId, Record, Role};
+use crate::annotated::{FigureId, Record, Role};
 use crate::evaluate::Method;
 use crate::rules::Cue;
 use crate::units::{Dimension, Interval};

@@ -1,7 +1,7 @@
 //! Tells an author's mistake from our own misreading. Where doubt remains, a figure is unchecked, not wrong.
 
 use super::{Formula, Outcome, Slip, Step, Tracer};
-use crate::device::{FigureId, Origin, Role};
+use crate::annotated::{FigureId, Origin, Role};
 use crate::rules::Cue;
 
 /// A figure this many decades off, with no slip to explain it, is more likely something else than it seems.

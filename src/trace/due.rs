@@ -1,7 +1,7 @@
 //! The way to a power that its label calls for. A power that has none may be a primary input.
 
 use super::{Formula, Term, Tracer, Way};
-use crate::device::{FigureId, Origin, Role};
+use crate::annotated::{FigureId, Origin, Role};
 use crate::rules::Cue;
 use crate::units::{Dimension, Unit};
 

@@ -2,7 +2,7 @@
 
 use super::inputs::Reach;
 use super::{Formula, Input, Slip, Term, Tracer, Way};
-use crate::device::{Figure, FigureId, Role};
+use crate::annotated::{Figure, FigureId, Role};
 use crate::evaluate::far_field::{self, Reflection};
 use crate::evaluate::{BodyPart, Method, kdb447498};
 use crate::rules::Cue;
@@ -219,7 +219,7 @@ impl<'a> Tracer<'a, '_> {
             .into_iter()
             .flat_map(|reflection| pairs().map(move |(eirp, limit)| way(eirp, limit, reflection)))
             .collect();
-        let is_round = figure.base() % 50.0 == 0.0 && figure.origin != crate::device::Origin::Outcome;
+        let is_round = figure.base() % 50.0 == 0.0 && figure.origin != crate::annotated::Origin::Outcome;
         if is_round {
             let allowances: Vec<_> = ways
                 .iter()

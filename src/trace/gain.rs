@@ -1,7 +1,7 @@
 //! Gains and other settings that follow from another figure.
 
 use super::{Formula, Input, Tracer, Way};
-use crate::device::{Figure, FigureId, Origin, Role};
+use crate::annotated::{Figure, FigureId, Origin, Role};
 use crate::evaluate::antenna;
 use crate::rules::Cue;
 use crate::units::{Gain, Interval};

@@ -2,7 +2,7 @@
 
 use super::term::DIPOLE;
 use super::{Input, Term, Tracer};
-use crate::device::{Affinity, Figure, FigureId, Origin, Role};
+use crate::annotated::{Affinity, Figure, FigureId, Origin, Role};
 use crate::rules::{Cue, Cues};
 use crate::units::{Interval, Unit};
 

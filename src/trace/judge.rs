@@ -1,7 +1,7 @@
 //! Holds a figure against the ways that could give it.
 
 use super::{Outcome, Slip, Step, Tracer, Way, slip};
-use crate::device::{Device, FigureId};
+use crate::annotated::{Device, FigureId};
 
 impl<'a> Tracer<'a, '_> {
     /// Holds a figure against its ways, the one that the words call for first.

@@ -2,7 +2,7 @@
 
 use super::exposure::density_of;
 use super::{Formula, Input, Slip, Step, Tracer, Way};
-use crate::device::{Affinity, Claim, Figure, FigureId, Origin, Role};
+use crate::annotated::{Affinity, Claim, Figure, FigureId, Origin, Role};
 use crate::evaluate::{BodyPart, Method, kdb447498, limits};
 use crate::rules::{Cue, Cues, Limit, Regulator, Table, Tier};
 use crate::units::{Dimension, Frequency, Interval, Quantity, Unit};

@@ -32,7 +32,7 @@ pub use slip::Slip;
 pub use step::{Formula, Input, Outcome, Step, Way};
 pub use term::{Factor, Term};
 
-use crate::device::{Device, FigureId, Origin, Record, Role};
+use crate::annotated::{Device, FigureId, Origin, Record, Role};
 use crate::rules::{Cue, Rules};
 
 /// Every step of a report, and what each of its evaluations comes to.

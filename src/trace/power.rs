@@ -1,7 +1,7 @@
 //! From the transmitter to the antenna: conversions, tune-up, duty cycle, EIRP and ERP.
 
 use super::{Formula, Input, Outcome, Slip, Term, Tracer, Way};
-use crate::device::{Figure, FigureId, Origin, Role};
+use crate::annotated::{Figure, FigureId, Origin, Role};
 use crate::evaluate::far_field;
 use crate::rules::{Cue, Cues};
 use crate::units::{Distance, ElectricField, Interval};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Conclusion, Formula};
-use crate::device::{Device, FigureId, Role};
+use crate::annotated::{Device, FigureId, Role};
 use crate::rules::Cue;
 
 /// A test report also holds powers against limits that are not on exposure. No rulebook gives those.

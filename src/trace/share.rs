@@ -1,7 +1,7 @@
 //! A result set against its limit: ratios and margins.
 
 use super::{Formula, Input, Outcome, Term, Tracer, Way};
-use crate::device::{Figure, FigureId, Role};
+use crate::annotated::{Figure, FigureId, Role};
 use crate::units::{Dimension, Interval, Unit};
 
 /// A result, or a power, with a limit of its kind.

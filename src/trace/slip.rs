@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::term::DIPOLE;
 use super::{Formula, Way};
-use crate::device::{Device, Figure, Role};
+use crate::annotated::{Device, Figure, Role};
 use crate::rules::Cue;
 use crate::units::{Dimension, Interval, Unit};
 

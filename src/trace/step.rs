@@ -1,7 +1,7 @@
 //! One figure, and the way by which it is, or should have been, arrived at.
 
 use super::{Slip, Term};
-use crate::device::{Device, FigureId, Record, Role};
+use crate::annotated::{Device, FigureId, Record, Role};
 use crate::evaluate::{Method, kdb447498};
 use crate::rules::{Cue, Limit, Sourcing};
 use crate::units::{Interval, Unit};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Formula, Input, Outcome, Slip, Step, Trace, Way};
-use crate::device::{Device, Equation, FigureId, Origin, Role, Sum};
+use crate::annotated::{Device, Equation, FigureId, Origin, Role, Sum};
 use crate::units::{Dimension, Interval, Unit};
 
 /// A total is tried against every choice of at most this many terms.

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Step;
-use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
+use crate::annotated::{Device, Figure, FigureId, Origin, Record, Role};
 
 #[derive(Debug, Default)]
 pub struct Tally {

@@ -1,7 +1,7 @@
 //! A power on its way from the transmitter to a formula, with everything that it has been multiplied by.
 
 use super::Input;
-use crate::device::{Device, FigureId};
+use crate::annotated::{Device, FigureId};
 use crate::rules::{Cue, Cues};
 use crate::units::Interval;
 

@@ -2,7 +2,7 @@
 
 use super::inputs::Reach;
 use super::{Formula, Input, Slip, Step, Tracer, Way};
-use crate::device::{Figure, Origin, Role};
+use crate::annotated::{Figure, Origin, Role};
 use crate::evaluate::kdb447498::{self, P50, Step as KdbStep};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, Method, exemption, limits};

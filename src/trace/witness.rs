@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::tally::{Column, Tally};
 use super::{Formula, Outcome, Slip, Step};
-use crate::device::{Device, Figure, FigureId, Origin, Record, Role};
+use crate::annotated::{Device, Figure, FigureId, Origin, Record, Role};
 use crate::rules::Cue;
 use crate::units::Dimension;
 

@@ -25,7 +25,7 @@ impl Quantity for f64 {
 macro_rules! quantity {
     ($(#[$doc:meta])* $name:ident { $($from:ident / $get:ident: $unit:ident),+ $(,)? }) => {
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+        #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, serde::Serialize, serde::Deserialize)]
         pub struct $name(f64);
 
         impl $name {

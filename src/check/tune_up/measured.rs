@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::annotated::{Affinity, Figure, FigureId, Origin, Record, Role};
 use crate::check::{Case, finding};
-use crate::device::{Affinity, Figure, FigureId, Origin, Record, Role};
 use crate::outcome::{Effect, Finding};
 use crate::rules::Cue;
 use crate::trace::Conclusion;

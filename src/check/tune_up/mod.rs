@@ -3,7 +3,7 @@
 mod measured;
 
 use super::{Case, Rule};
-use crate::device::{FigureId, Role};
+use crate::annotated::{FigureId, Role};
 use crate::outcome::{Effect, Finding, Severity};
 use crate::rules::Cue;
 use crate::trace::{Conclusion, Formula, Term};

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Opinion, wording};
-use crate::evaluate::{Assessment, Basis, Remark, Transmitter};
+use crate::evaluate::{Assessment, Basis, Remark, Source};
 use crate::rules::Sourcing;
 use crate::units::Power;
 
@@ -57,7 +57,7 @@ struct Extras {
     greatest_gain_dbi: Option<f64>,
 }
 
-pub fn render(transmitter: &Transmitter, opinions: &[Opinion]) -> serde_json::Result<String> {
+pub fn render(transmitter: &Source, opinions: &[Opinion]) -> serde_json::Result<String> {
     let results = opinions.iter().map(|(method, outcome)| Entry {
         method: method.name(),
         applies: outcome.is_ok(),
@@ -74,7 +74,7 @@ pub fn render(transmitter: &Transmitter, opinions: &[Opinion]) -> serde_json::Re
     })
 }
 
-fn verdict<'r>(transmitter: &Transmitter, assessment: &Assessment<'r>) -> Verdict<'r> {
+fn verdict<'r>(transmitter: &Source, assessment: &Assessment<'r>) -> Verdict<'r> {
     Verdict {
         value: assessment.value,
         limit: assessment.limit.value,

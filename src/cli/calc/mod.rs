@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use crate::evaluate::far_field::Reflection;
 use crate::evaluate::rss102::Issue;
-use crate::evaluate::{Assessment, BodyPart, Method, Transmitter, assess};
+use crate::evaluate::{Assessment, BodyPart, Method, Source, assess};
 use crate::rules::{NotApplicable, Rules, Tier};
 use crate::units::{Distance, Frequency, Gain, Power};
 
@@ -115,8 +115,8 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
 }
 
 impl Arguments {
-    fn transmitter(&self) -> Transmitter {
-        Transmitter {
+    fn transmitter(&self) -> Source {
+        Source {
             frequency: self.frequency,
             distance: self.distance,
             power: self.power * self.tune_up,

@@ -5,19 +5,19 @@ use comfy_table::{Cell, CellAlignment, Color, Table, presets};
 use super::Opinion;
 use super::wording::{self, figure, milliwatts};
 use crate::cli::console;
-use crate::evaluate::{Assessment, Basis, BodyPart, Transmitter};
+use crate::evaluate::{Assessment, Basis, BodyPart, Source};
 use crate::report::printable;
 use crate::rules::Tier;
 use crate::units::Unit;
 
 const HEADINGS: [&str; 6] = ["Method", "Result", "Value", "Limit", "Margin", "Power threshold"];
 
-pub fn render(transmitter: &Transmitter, opinions: &[Opinion]) -> String {
+pub fn render(transmitter: &Source, opinions: &[Opinion]) -> String {
     let details = opinions.iter().flat_map(details).map(|line| printable(&line)).collect::<Vec<_>>().join("\n");
     format!("{}\n{}\n{}\n{details}", conditions(transmitter), powers(transmitter), table(opinions))
 }
 
-fn conditions(transmitter: &Transmitter) -> String {
+fn conditions(transmitter: &Source) -> String {
     let tier = match transmitter.tier {
         Tier::General => "general population",
         Tier::Occupational => "occupational",
@@ -26,11 +26,11 @@ fn conditions(transmitter: &Transmitter) -> String {
         BodyPart::HeadAndTrunk => "head and trunk",
         BodyPart::Extremity => "extremity",
     };
-    let Transmitter { frequency, distance, gain, .. } = transmitter;
+    let Source { frequency, distance, gain, .. } = transmitter;
     format!("{frequency} at {distance}, {}; {tier}, {part}", figure(gain.db(), Unit::Dbi))
 }
 
-fn powers(transmitter: &Transmitter) -> String {
+fn powers(transmitter: &Source) -> String {
     let powers = [Basis::Conducted, Basis::Eirp, Basis::Erp].map(|basis| {
         let power = transmitter.averaged(basis);
         format!("{} {} ({:.2} dBm)", wording::basis(basis), milliwatts(power), power.dbm())

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Expression;
-use crate::device::Radio;
+use crate::annotated::Radio;
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::units::{Printed, Unit};
 

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Expression;
-use crate::device::{Reading, Role};
+use crate::annotated::{Reading, Role};
 use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::Amount;
 use crate::rules::{Cue, Cues};

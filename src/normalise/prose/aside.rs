@@ -1,7 +1,7 @@
 //! Tells the numbers of a quoted rule or formula from those that describe the device.
 
 use super::label::Label;
-use crate::device::{Figure, Role};
+use crate::annotated::{Figure, Role};
 use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::normalise::quoted;

@@ -3,7 +3,7 @@
 use super::aside;
 use super::label::Label;
 use super::sentence::{MEMORY, Sentence};
-use crate::device::{Equation, Figure, FigureId, Origin, Reading, Role, Sum};
+use crate::annotated::{Equation, Figure, FigureId, Origin, Reading, Role, Sum};
 use crate::normalise::Reader;
 use crate::normalise::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::normalise::math::{Expression, Shape, Written};

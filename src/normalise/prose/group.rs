@@ -1,6 +1,6 @@
 //! Gathers the figures of prose into records, one for each result.
 
-use crate::device::{Affinity, Device, Figure, FigureId, Origin, Record, Role, Sum};
+use crate::annotated::{Affinity, Device, Figure, FigureId, Origin, Record, Role, Sum};
 use crate::normalise::Reader;
 use crate::rules::{Cue, Cues};
 use crate::units::Dimension;

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use super::lex::{Gap, Kind, Symbol, Token, Tokens};
 use super::table::Loose;
 use super::{Reader, quoted};
-use crate::device::{Passage, Radio, Span};
+use crate::annotated::{Passage, Radio, Span};
 use crate::document::Text;
 use crate::rules::Cues;
 

@@ -5,7 +5,7 @@ use super::aside::{
 };
 use super::chain::Chain;
 use super::label::Label;
-use crate::device::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
+use crate::annotated::{Affinity, Figure, FigureId, Origin, Radio, Role, Span};
 use crate::evaluate::limits;
 use crate::normalise::SAR_DIVISORS;
 use crate::normalise::lex::{Amount, Gap, Symbol, Token, Tokens};

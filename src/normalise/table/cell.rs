@@ -1,7 +1,7 @@
 //! What one cell holds: words, figures or a verdict.
 
 use super::column::Column;
-use crate::device::{Figure, Origin, Role, Span};
+use crate::annotated::{Figure, Origin, Role, Span};
 use crate::normalise::lex::{Amount, Gap, Lexer, Symbol, Token, Tokens};
 use crate::normalise::math::{Shape, Written};
 use crate::normalise::role::Clues;

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::grid::Grid;
-use crate::device::{FigureId, Origin, Role, Span};
+use crate::annotated::{FigureId, Origin, Role, Span};
 use crate::normalise::Reader;
 use crate::normalise::lex::{Symbol, Token, Tokens};
 use crate::normalise::role::Clues;

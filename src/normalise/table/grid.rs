@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::align;
 use super::cell::Cell;
-use crate::device::{Passage, Span};
+use crate::annotated::{Passage, Span};
 use crate::document::{Table, Text};
 use crate::normalise::lex::{Gap, Lexer, Token, Tokens};
 

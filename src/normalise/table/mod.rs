@@ -16,7 +16,7 @@ pub use loose::Loose;
 
 use super::lex::Tokens;
 use super::{Reader, quoted};
-use crate::device::{Figure, Radio, Role, Span};
+use crate::annotated::{Figure, Radio, Role, Span};
 use crate::document::{Table, Text};
 use crate::rules::{Cue, Cues};
 use crate::units::Dimension;

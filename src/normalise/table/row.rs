@@ -6,7 +6,7 @@ use super::cell::Cell;
 use super::column::Column;
 use super::grid::Grid;
 use super::total;
-use crate::device::{FigureId, Origin, Radio, Record, Role};
+use crate::annotated::{FigureId, Origin, Radio, Record, Role};
 use crate::normalise::lex::Symbol;
 use crate::normalise::{Reader, radio};
 use crate::rules::{Cue, Cues};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::device::{Device, FigureId, Origin, Radio, Role, Sum};
+use crate::annotated::{Device, FigureId, Origin, Radio, Role, Sum};
 
 fn is_addend(role: Role) -> bool {
     role.is_result() || matches!(role, Role::Ratio | Role::Unknown)

@@ -6,8 +6,8 @@ use super::{BodyPart, antenna};
 use crate::rules::Tier;
 use crate::units::{Distance, Frequency, Gain, Power};
 
-#[derive(Debug, Clone, Copy)]
-pub struct Transmitter {
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Source {
     pub frequency: Frequency,
     pub distance: Distance,
     /// The greatest conducted power: with tune-up, before the duty cycle.
@@ -32,7 +32,7 @@ pub enum Basis {
     Erp,
 }
 
-impl Transmitter {
+impl Source {
     pub fn averaged(&self, basis: Basis) -> Power {
         match basis {
             Basis::Conducted => self.power * self.duty_cycle,

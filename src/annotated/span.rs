@@ -4,12 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::document::Text;
-use crate::outcome::{Location, Snippet};
+use crate::outcome::Location;
 
 /// The most characters that a location quotes.
 const LONGEST_QUOTE: usize = 120;
-/// The most bytes that a snippet shows on each side of the quote.
-const SNIPPET_REACH: usize = 240;
 
 /// A stretch of prose, or a table row rebuilt as `a | b | c`.
 #[derive(Debug)]
@@ -67,8 +65,8 @@ impl Span {
     }
 
     pub fn location(&self) -> Location {
-        let place = self.passage.text.place_of(self.range.clone());
-        Location { label: None, place, text: self.quote(), snippet: self.snippet() }
+        let quote = if self.passage.is_row { Text::quote_in_row } else { Text::quote };
+        quote(&self.passage.text, self.range.clone())
     }
 
     pub fn page(&self) -> Option<u32> {
@@ -77,17 +75,5 @@ impl Span {
 
     pub fn labelled(&self, label: &str) -> Location {
         Location { label: Some(label.to_owned()), ..self.location() }
-    }
-
-    fn snippet(&self) -> Option<Snippet> {
-        let whole = self.passage.text.as_str();
-        let from = whole.ceil_char_boundary(self.range.start.saturating_sub(SNIPPET_REACH));
-        let to = whole.floor_char_boundary(self.range.end + SNIPPET_REACH);
-        let (mut before, mut after) = (whole.get(from..self.range.start)?, whole.get(self.range.end..to)?);
-        if !self.passage.is_row {
-            (before, after) = (before.rsplit('\n').next()?, after.split('\n').next()?);
-        }
-        let text = [before, self.text(), after].concat().replace(['\n', '\t'], " ");
-        Some(Snippet { text, span: before.len()..before.len() + self.range.len() })
     }
 }
