@@ -1,11 +1,16 @@
 //! A linter for RF exposure reports: it reads a filing, recomputes every figure and says what does not hold.
 
-mod annotated;
+// The command line and the page (web/build) are two fronts to one core. Each leaves parts of it unused.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+#[cfg(not(target_family = "wasm"))]
 mod archive;
-mod assemble;
-mod check;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
+
+mod annotated;
+mod assemble;
+mod check;
 mod device;
 mod document;
 mod evaluate;

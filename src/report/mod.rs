@@ -11,6 +11,7 @@ mod markdown;
 mod printable;
 mod sarif;
 mod tally;
+#[cfg(not(target_family = "wasm"))]
 mod terminal;
 pub mod wording;
 
@@ -23,6 +24,7 @@ pub use markdown::Markdown;
 pub use printable::printable;
 pub use sarif::Sarif;
 pub use tally::Tally;
+#[cfg(not(target_family = "wasm"))]
 pub use terminal::Terminal;
 
 use crate::extract::pdf::render::Renderer;
