@@ -28,8 +28,8 @@ use document::Document;
 pub use document::{Bounds, Place};
 pub use extract::Ocr;
 pub use outcome::{
-    Audit, Coverage, Effect, Evaluation, Fate, Finding, LedgerEntry, Location, Severity, Snippet, Status, Sum, Value,
-    Waived,
+    Audit, Coverage, Effect, Evaluation, Fate, Finding, LedgerEntry, Location, Outcome, Severity, Snippet, Status, Sum,
+    Value, Waived,
 };
 pub use rules::{Rules, RulesError};
 

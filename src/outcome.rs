@@ -52,6 +52,19 @@ pub enum Status {
     Failed,
 }
 
+/// What an audit comes to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// All that could change the verdict was read, and no error or warning is open.
+    Verified,
+    /// An error or warning is open. The audit may be incomplete as well.
+    Findings,
+    /// No error or warning is open, but something that could change the verdict was not read.
+    Incomplete,
+}
+
 /// One table row or worked chain that ends in an exposure result.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -175,7 +188,8 @@ pub struct Coverage {
     pub checked: usize,
     /// What was left unread, each with its `reason` and whether it is `material`.
     pub unchecked: Vec<Location>,
-    /// Whether nothing that could change the verdict was left unread.
+    /// Whether nothing that could change the verdict was left unread, but for what a waiver accepts.
+    /// A result that was stored without this field proves nothing, so it reads back as false.
     #[serde(default)]
     pub complete: bool,
 }
@@ -263,6 +277,9 @@ pub struct Location {
     /// In [`Coverage::unchecked`]: whether it could change the verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub material: Option<bool>,
+    /// In [`Coverage::unchecked`]: the reason of the waiver that accepts it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waived: Option<String>,
 }
 
 /// The line of prose, or the table row rebuilt as `a | b | c`, that holds a location.
@@ -286,6 +303,24 @@ impl Value {
     }
 }
 
+impl Outcome {
+    /// As JSON names it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Verified => "verified",
+            Self::Findings => "findings",
+            Self::Incomplete => "incomplete",
+        }
+    }
+}
+
+impl Coverage {
+    /// What makes the audit incomplete: the material entries that no waiver accepts.
+    pub(crate) fn open(&self) -> impl Iterator<Item = &Location> {
+        self.unchecked.iter().filter(|entry| entry.is_open())
+    }
+}
+
 impl Finding {
     pub(crate) fn new(rule: &str, severity: Severity, location: Location, message: impl Into<String>) -> Self {
         Self {
@@ -306,12 +341,28 @@ impl Finding {
 }
 
 impl Location {
+    /// Whether this entry of [`Coverage::unchecked`] is material, and no waiver accepts it.
+    pub(crate) fn is_open(&self) -> bool {
+        self.material == Some(true) && self.waived.is_none()
+    }
+
     pub(crate) fn labelled(self, label: &str) -> Self {
         Self { label: Some(label.to_owned()), ..self }
     }
 }
 
 impl Audit {
+    /// `None` for a file that is not an exhibit, or that failed to open.
+    pub fn outcome(&self) -> Option<Outcome> {
+        let has_mistake = self.findings.iter().any(|finding| finding.severity > Severity::Note);
+        match self.status {
+            Status::NotAnExhibit | Status::Failed => None,
+            _ if has_mistake => Some(Outcome::Findings),
+            Status::Audited if self.coverage.complete => Some(Outcome::Verified),
+            Status::Audited | Status::Unread => Some(Outcome::Incomplete),
+        }
+    }
+
     pub(crate) fn new(path: &str, status: Status) -> Self {
         Self {
             schema: SCHEMA,

@@ -21,10 +21,10 @@ Examples:
   rfaudit check mirror/ --db audit.sqlite          Audit an archive, and go on after a stop
 
 Exit codes:
-  0  No error or warning
+  0  Verified: all that matters was read, and there is no error or warning
   1  Findings
   2  Wrong usage, or a file that failed
-  3  Nothing was audited, or an exhibit stayed unread";
+  3  Incomplete: something that could change the verdict was not read, or nothing was audited";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]

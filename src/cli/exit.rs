@@ -10,7 +10,7 @@ pub enum Exit {
     Findings = 1,
     /// Wrong usage, or a file that failed.
     Failure = 2,
-    /// Nothing was audited, or an exhibit stayed unread.
+    /// Nothing was audited, or an exhibit stayed unread, in whole or in a material part.
     Unaudited = 3,
     /// What a shell reports for a command that SIGPIPE ended. A run that was cut short must not pass a gate.
     ClosedPipe = 141,
@@ -39,7 +39,7 @@ impl Exit {
             Self::Failure
         } else if failing_findings > 0 {
             Self::Findings
-        } else if tally.audited == 0 || tally.unread > 0 {
+        } else if tally.audited == 0 || tally.unread > 0 || tally.partly_read > 0 {
             Self::Unaudited
         } else {
             Self::Clean
@@ -66,6 +66,7 @@ mod tests {
         let cases = [
             (Tally { not_exhibits: 5, notes: 1, waived: 1, ..one_audited() }, Exit::Clean),
             (Tally { unread: 1, ..one_audited() }, Exit::Unaudited),
+            (Tally { partly_read: 1, ..one_audited() }, Exit::Unaudited),
             (Tally { not_exhibits: 1, ..Tally::default() }, Exit::Unaudited),
             (Tally::default(), Exit::Unaudited),
             (Tally { unread: 1, warnings: 1, ..one_audited() }, Exit::Findings),
@@ -84,5 +85,6 @@ mod tests {
         assert_eq!(exits(Tally { warnings: 1, ..one_audited() }), [1, 1, 0, 0]);
         assert_eq!(exits(Tally { errors: 1, ..one_audited() }), [1, 1, 1, 0]);
         assert_eq!(exits(Tally { errors: 1, unread: 1, ..one_audited() }), [1, 1, 1, 3]);
+        assert_eq!(exits(Tally { warnings: 1, partly_read: 1, ..one_audited() }), [1, 1, 3, 3]);
     }
 }

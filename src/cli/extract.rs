@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use comfy_table::presets;
 use serde::Serialize;
 
-use super::{input, panics};
+use super::{input, ledger, panics, settings};
 use crate::archive::walk::name_of;
 use crate::document::{Block, Document, GapKind, Place, Table, Text};
 use crate::extract::{Settings, extract};
@@ -19,6 +19,7 @@ const LARGEST_GRID: usize = 100_000;
 const EXAMPLES: &str = "\
 Examples:
   rfaudit extract exposure.pdf
+  rfaudit extract exposure.pdf --ledger
   rfaudit extract exposure.pdf --format json | jq '.blocks[] | select(.type == \"table\")'";
 
 #[derive(Debug, clap::Args)]
@@ -30,6 +31,12 @@ pub struct Arguments {
     /// How to write the blocks
     #[arg(long, short, default_value = "text")]
     format: Format,
+    /// Show each figure, picture and skipped page instead: its role, its radio, what became of it and why
+    #[arg(long)]
+    ledger: bool,
+    /// Read the figures with the limits and vocabulary in this folder too [default: as in rfaudit.toml]
+    #[arg(long, value_name = "DIR", requires = "ledger")]
+    rules: Option<PathBuf>,
     #[command(flatten)]
     reading: input::Reading,
 }
@@ -42,11 +49,26 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
+    if arguments.ledger {
+        return show_ledger(arguments);
+    }
     let document = read(arguments).map_err(|error| printable(&format!("{}: {error}", name_of(&arguments.path))))?;
     let mut out = BufWriter::new(io::stdout().lock());
     match arguments.format {
         Format::Text => write_text(&document, &mut out)?,
         Format::Json => write_json_line(&JsonDocument::of(&document), &mut out)?,
+    }
+    out.flush()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn show_ledger(Arguments { path, format, rules, reading, .. }: &Arguments) -> super::Outcome {
+    let options = crate::Options { ledger: true, ..settings::options_for(reading, rules.clone())? };
+    let audit = input::audit(path, &options)?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    match format {
+        Format::Text => ledger::write_text(&audit, &mut out)?,
+        Format::Json => ledger::write_json(&audit, &mut out)?,
     }
     out.flush()?;
     Ok(ExitCode::SUCCESS)

@@ -5,10 +5,14 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use super::panics;
+use crate::archive::walk::name_of;
 use crate::extract::limits::FILE_BYTES;
 use crate::extract::{self, Ocr};
+use crate::report::printable;
+use crate::{Audit, Options, Status};
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// Open protected PDFs with this password
@@ -47,6 +51,17 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
         return Err(Error::Folder);
     }
     read_within_limit(file, metadata.len().try_into().unwrap_or(usize::MAX))
+}
+
+/// Audits the one file of a command that can do nothing with a file that fails.
+pub fn audit(path: &Path, options: &Options) -> Result<Audit, String> {
+    let name = name_of(path);
+    let failure = |reason: &dyn std::fmt::Display| printable(&format!("{name}: {reason}"));
+    let bytes = read(path).map_err(|error| failure(&error))?;
+    match panics::caught(|| crate::audit(&name, &bytes, options)).map_err(|reason| failure(&reason))? {
+        Audit { status: Status::Failed, reason: Some(reason), .. } => Err(failure(&reason)),
+        audit => Ok(audit),
+    }
 }
 
 /// The content is kept, because the crops and the annotated copy need it again.

@@ -11,6 +11,7 @@ mod exit;
 mod explain;
 mod extract;
 mod input;
+mod ledger;
 mod merge;
 mod originals;
 mod output;
@@ -52,9 +53,9 @@ struct Arguments {
 enum Command {
     /// Audit RF exposure reports
     Check(Box<check::Arguments>),
-    /// Accept findings, so that later checks pass over them
+    /// Accept findings or unread entries, so that later checks pass over them
     Waive(waive::Arguments),
-    /// Show the text and tables as they were read
+    /// Show the text and tables as they were read, or what became of each figure
     Extract(extract::Arguments),
     /// Show a rule's page, or list the rules
     Explain(explain::Arguments),

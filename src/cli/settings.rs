@@ -67,6 +67,12 @@ impl Settings {
     }
 }
 
+/// The options that `check` would arrive at from these flags alone.
+pub fn options_for(reading: &input::Reading, rules: Option<PathBuf>) -> Result<Options> {
+    let (selection, reading) = (Selection::default(), reading.clone());
+    Ok(Settings::of(&Arguments { selection, waivers: None, rules, config: None, no_config: false, reading })?.options)
+}
+
 /// Beside the configuration, or else in the working folder.
 pub fn usual_waiver_file(config_file: Option<&Path>) -> PathBuf {
     config_file.map_or_else(|| WAIVER_FILE.into(), |path| path.with_file_name(WAIVER_FILE))

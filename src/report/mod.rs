@@ -30,6 +30,9 @@ pub use terminal::Terminal;
 use crate::extract::pdf::render::Renderer;
 use crate::outcome::Audit;
 
+/// Stands for the rule of a material unread entry, where one is needed: in a waiver, or as a result in SARIF.
+pub const UNREAD_RULE: &str = "unread";
+
 /// Opens the audited file again, if it is a PDF.
 pub type OpenPdf<'a> = &'a dyn Fn() -> Option<Renderer>;
 

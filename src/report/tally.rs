@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::wording::count;
-use crate::outcome::{Audit, Severity, Status};
+use crate::outcome::{Audit, Outcome, Severity, Status};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -11,6 +11,12 @@ pub struct Tally {
     pub unread: usize,
     pub not_exhibits: usize,
     pub failed: usize,
+    /// With `with_findings` and `incomplete`: the audited and unread files again, by their outcome.
+    pub verified: usize,
+    pub with_findings: usize,
+    pub incomplete: usize,
+    /// Audited files with something material left unread, whether or not they have findings too.
+    pub partly_read: usize,
     pub errors: usize,
     pub warnings: usize,
     pub notes: usize,
@@ -31,6 +37,13 @@ impl Tally {
             Status::NotAnExhibit => self.not_exhibits += 1,
             Status::Failed => self.failed += 1,
         }
+        match audit.outcome() {
+            Some(Outcome::Verified) => self.verified += 1,
+            Some(Outcome::Findings) => self.with_findings += 1,
+            Some(Outcome::Incomplete) => self.incomplete += 1,
+            None => {}
+        }
+        self.partly_read += usize::from(audit.status == Status::Audited && !audit.coverage.complete);
         for finding in &audit.findings {
             match finding.severity {
                 Severity::Error => self.errors += 1,
@@ -54,16 +67,61 @@ impl Tally {
     }
 }
 
-/// Reads as "3 files: 2 audited, 1 unread; 1 warning".
+/// Reads as "3 files: 1 verified, 1 with findings, 1 incomplete; 1 warning".
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} audited", count(self.files(), "file"), self.audited)?;
+        write!(f, "{}: {} verified", count(self.files(), "file"), self.verified)?;
         let other = if self.not_exhibits == 1 { "not an exhibit" } else { "not exhibits" };
-        for (files, status) in [(self.unread, "unread"), (self.not_exhibits, other), (self.failed, "failed")] {
+        let rest = [
+            (self.with_findings, "with findings"),
+            (self.incomplete, "incomplete"),
+            (self.not_exhibits, other),
+            (self.failed, "failed"),
+        ];
+        for (files, status) in rest {
             if files > 0 {
                 write!(f, ", {files} {status}")?;
             }
         }
         write!(f, "; {}", self.findings())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::examples;
+
+    fn audit(status: Status, severity: Severity, complete: bool) -> Audit {
+        let mut audit = Audit { status, ..examples::faulty() };
+        (audit.findings[0].severity, audit.coverage.complete) = (severity, complete);
+        audit
+    }
+
+    #[test]
+    fn only_a_complete_audit_without_a_mistake_is_verified() {
+        let cases = [
+            (audit(Status::Audited, Severity::Note, true), Some(Outcome::Verified)),
+            (audit(Status::Audited, Severity::Note, false), Some(Outcome::Incomplete)),
+            (audit(Status::Audited, Severity::Warning, true), Some(Outcome::Findings)),
+            (audit(Status::Audited, Severity::Error, false), Some(Outcome::Findings)),
+            (audit(Status::Unread, Severity::Note, true), Some(Outcome::Incomplete)),
+            (Audit::new("manual.pdf", Status::NotAnExhibit), None),
+            (Audit::failed("empty.pdf", "the file is empty"), None),
+        ];
+        let mut tally = Tally::default();
+        for (audit, outcome) in &cases {
+            assert_eq!(audit.outcome(), *outcome);
+            tally.add(audit);
+        }
+        let line = "7 files: 1 verified, 2 with findings, 2 incomplete, 1 not an exhibit, 1 failed; 1 error, 1 warning, 3 notes";
+        assert_eq!((tally.to_string(), tally.partly_read), (line.to_owned(), 2));
+    }
+
+    #[test]
+    fn a_result_that_was_stored_without_completeness_is_not_verified() {
+        let stored = r#"{"schema": 1, "path": "a", "status": "audited", "evaluations": [], "findings": [],
+            "coverage": {"checked": 4, "unchecked": []}}"#;
+        assert_eq!(serde_json::from_str::<Audit>(stored).unwrap().outcome(), Some(Outcome::Incomplete));
     }
 }

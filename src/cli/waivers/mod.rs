@@ -1,4 +1,7 @@
-//! Accepted findings. A waiver names what a finding says and not where, so that it survives a new layout.
+//! Accepted findings and unread entries. A waiver names what a finding says and not where, so that it survives a new layout.
+
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
@@ -6,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::selection::RuleName;
 use super::toml_file;
-use crate::outcome::{Audit, Finding, Severity, Status, Waived};
-use crate::report::wording;
+use crate::outcome::{Audit, Finding, Location, Severity, Status, Waived};
+use crate::report::{UNREAD_RULE, wording};
 
 const VERSION: u32 = 1;
 
@@ -18,14 +21,25 @@ pub struct Waiver {
     fcc_id: Option<String>,
     /// The file's name, without its folder.
     file: Option<String>,
-    rule: RuleName,
+    rule: Subject,
     figure: String,
+    /// For a picture or a page, which only its place tells from the next.
+    place: Option<String>,
     /// With `inputs`, it lets the waiver lapse when the figure stays and what it should be changes.
     expected: Option<String>,
     inputs: Option<Vec<String>>,
     /// The gravest that is accepted.
     severity: Option<Severity>,
     reason: Reason,
+}
+
+/// What kind of thing a waiver accepts.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+enum Subject {
+    Finding(RuleName),
+    /// A material entry of `coverage.unchecked`.
+    Unread,
 }
 
 /// Why a finding is accepted. It is never blank.
@@ -62,7 +76,7 @@ impl Waivers {
         toml_file::read::<WaiverFile>(path).map(Self::from)
     }
 
-    /// Moves the accepted findings of an audit to its `waived`.
+    /// Moves the accepted findings of an audit to its `waived`, and marks the unread entries that are accepted.
     pub fn apply(&mut self, audit: &mut Audit) {
         let mut relevant: Vec<_> = self.0.iter_mut().filter(|(waiver, _)| waiver.is_for(audit)).collect();
         if audit.status == Status::Audited {
@@ -77,6 +91,15 @@ impl Waivers {
                 None => audit.findings.push(finding),
             }
         }
+        for entry in audit.coverage.unchecked.iter_mut().filter(|entry| entry.is_open()) {
+            if let Some((waiver, usage)) = relevant.iter_mut().find(|(waiver, _)| waiver.accepts_unread(entry)) {
+                *usage = Use::Used;
+                entry.waived = Some(waiver.reason.0.clone());
+            }
+        }
+        // An audit that does not list what it lacks stays incomplete.
+        let has_waived = audit.coverage.unchecked.iter().any(|entry| entry.waived.is_some());
+        audit.coverage.complete |= audit.status == Status::Audited && has_waived && audit.coverage.open().count() == 0;
     }
 
     /// A line for each waiver that its document no longer needs, and one for all whose documents were not audited.
@@ -97,18 +120,38 @@ impl From<WaiverFile> for Waivers {
 }
 
 impl Waiver {
-    /// Accepts this finding of this device, and no other. The FCC ID outlasts the names of the drafts.
+    /// Accepts this finding of this device, and no other.
     pub fn of(finding: &Finding, audit: &Audit, reason: &Reason) -> Result<Self, String> {
         Ok(Self {
-            fcc_id: audit.fcc_id.clone(),
-            file: file_name(audit).filter(|name| audit.fcc_id.is_none() && *name != "-").map(str::to_owned),
-            rule: finding.rule.clone().try_into()?,
-            figure: on_one_line(&finding.location.text),
             expected: finding.expected.as_ref().map(wording::computed),
             inputs: Some(inputs(finding)),
             severity: Some(finding.severity),
-            reason: reason.clone(),
+            ..Self::at(&finding.location, Subject::Finding(finding.rule.clone().try_into()?), audit, reason)
         })
+    }
+
+    /// Accepts this unread entry of this device, for as long as the figures around it stay the same.
+    pub fn of_unread(entry: &Location, audit: &Audit, reason: &Reason) -> Self {
+        Self {
+            place: entry.snippet.is_none().then(|| entry.place.to_string()),
+            inputs: entry.snippet.is_some().then(|| neighbours(entry)),
+            ..Self::at(entry, Subject::Unread, audit, reason)
+        }
+    }
+
+    /// The FCC ID outlasts the names of the drafts.
+    fn at(location: &Location, rule: Subject, audit: &Audit, reason: &Reason) -> Self {
+        Self {
+            fcc_id: audit.fcc_id.clone(),
+            file: file_name(audit).filter(|name| audit.fcc_id.is_none() && *name != "-").map(str::to_owned),
+            rule,
+            figure: on_one_line(&location.text),
+            place: None,
+            expected: None,
+            inputs: None,
+            severity: None,
+            reason: reason.clone(),
+        }
     }
 
     fn is_for(&self, audit: &Audit) -> bool {
@@ -117,11 +160,22 @@ impl Waiver {
     }
 
     fn accepts(&self, finding: &Finding) -> bool {
-        self.rule == *finding.rule
-            && on_one_line(&self.figure) == on_one_line(&finding.location.text)
+        matches!(&self.rule, Subject::Finding(rule) if *rule == *finding.rule)
+            && self.names(&finding.location)
             && (self.expected.is_none() || self.expected == finding.expected.as_ref().map(wording::computed))
             && self.inputs.as_ref().is_none_or(|accepted| sorted(accepted.clone()) == inputs(finding))
             && self.severity.is_none_or(|gravest| finding.severity <= gravest)
+    }
+
+    fn accepts_unread(&self, entry: &Location) -> bool {
+        self.rule == Subject::Unread
+            && self.names(entry)
+            && self.inputs.as_ref().is_none_or(|accepted| sorted(accepted.clone()) == neighbours(entry))
+    }
+
+    fn names(&self, location: &Location) -> bool {
+        on_one_line(&self.figure) == on_one_line(&location.text)
+            && self.place.as_ref().is_none_or(|place| *place == location.place.to_string())
     }
 }
 
@@ -129,7 +183,8 @@ impl Waiver {
 impl std::fmt::Display for Waiver {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let document = self.file.as_ref().or(self.fcc_id.as_ref()).map_or("any document", String::as_str);
-        write!(f, "{} at {} in {document}", self.rule, self.figure)
+        let place = self.place.as_ref().map(|place| format!(", {place},")).unwrap_or_default();
+        write!(f, "{} at {}{place} in {document}", String::from(self.rule.clone()), self.figure)
     }
 }
 
@@ -155,10 +210,35 @@ fn inputs(finding: &Finding) -> Vec<String> {
     sorted(finding.related.iter().map(|related| on_one_line(&related.text)).collect())
 }
 
+/// The numerals in the row or line of an unread entry. Nobody knows which of them it follows from.
+fn neighbours(entry: &Location) -> Vec<String> {
+    let line = entry.snippet.as_ref().map_or("", |snippet| &snippet.text);
+    let runs = line.split(|character: char| !character.is_ascii_digit() && !matches!(character, '.' | ',' | '-'));
+    let numerals = runs.map(|run| run.trim_end_matches(['.', ',', '-'])).filter(|numeral| !numeral.is_empty());
+    sorted(numerals.map(str::to_owned).collect())
+}
+
 fn sorted(mut texts: Vec<String>) -> Vec<String> {
     texts.sort_unstable();
     texts.dedup();
     texts
+}
+
+impl TryFrom<String> for Subject {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        if name == UNREAD_RULE { Ok(Self::Unread) } else { name.try_into().map(Self::Finding) }
+    }
+}
+
+impl From<Subject> for String {
+    fn from(subject: Subject) -> Self {
+        match subject {
+            Subject::Finding(rule) => rule.to_string(),
+            Subject::Unread => UNREAD_RULE.to_owned(),
+        }
+    }
 }
 
 impl TryFrom<String> for Reason {
@@ -177,70 +257,5 @@ impl TryFrom<u32> for Version {
             VERSION => Ok(Self),
             _ => Err(format!("this rfaudit reads waiver files of version {VERSION}, not {version}")),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::document::Place;
-    use crate::report::examples::{faulty, located};
-
-    fn parse(text: &str) -> Result<Waivers, String> {
-        toml_file::parse::<WaiverFile>(text).map(Waivers::from)
-    }
-
-    /// Waives the example's finding, then revises the document. Gives the findings waived, and the complaints.
-    fn after(revise: fn(&mut Audit)) -> (usize, Vec<String>) {
-        let mut audit = faulty();
-        let waiver = Waiver::of(&audit.findings[0], &audit, &Reason("agreed".to_owned())).unwrap();
-        let mut waivers = parse(&appended(None, &[waiver]).unwrap()).unwrap();
-        revise(&mut audit);
-        waivers.apply(&mut audit);
-        assert_eq!(audit.findings.len() + audit.waived.len(), 1);
-        (audit.waived.len(), waivers.unused())
-    }
-
-    #[test]
-    fn a_waiver_survives_a_new_name_and_layout() {
-        let repaginate = |audit: &mut Audit| {
-            audit.path = "drafts/gateway-rev2.docx".to_owned();
-            audit.findings[0].location = located("S = 0.15800", "0.15800");
-            audit.findings[0].location.place = Place::on_page(7, None);
-            audit.findings[0].related.reverse();
-        };
-        assert_eq!(after(repaginate), (1, vec![]));
-    }
-
-    #[test]
-    fn a_waiver_lapses_when_the_finding_changes() {
-        let revisions: [fn(&mut Audit); 4] = [
-            |audit| audit.findings[0].location.text = "0.15900".to_owned(),
-            |audit| audit.findings[0].related[0].text = "60.12".to_owned(),
-            |audit| audit.findings[0].expected.as_mut().unwrap().value = 0.9,
-            |audit| audit.findings[0].severity = Severity::Error,
-        ];
-        for revise in revisions {
-            assert_eq!(after(revise), (0, vec!["unused waiver: power-density at 0.15800 in 2ZZZZ-GW1".to_owned()]));
-        }
-    }
-
-    #[test]
-    fn a_waiver_does_not_reach_another_device() {
-        let (waived, unused) = after(|audit| audit.fcc_id = Some("2ZZZZ-GW2".to_owned()));
-        assert_eq!((waived, &*unused[0]), (0, "1 unused waiver for documents that were not audited"));
-    }
-
-    #[test]
-    fn a_waiver_by_hand_needs_a_rule_a_figure_and_a_reason() {
-        let file =
-            |rest| parse(&format!("version = 1\n[[waiver]]\nrule = 'power-density'\nfigure = '0.15800'\n{rest}"));
-        let mut audit = faulty();
-        file("reason = 'agreed'").unwrap().apply(&mut audit);
-        assert_eq!(audit.waived[0].reason, "agreed");
-        assert_eq!(file("reason = ' '").unwrap_err(), "5: a waiver needs a reason");
-        assert_eq!(file("reson = 'x'").unwrap_err(), "5: unknown key `reson`; did you mean `reason`?");
-        assert!(file("").unwrap_err().contains("missing field `reason`"));
-        assert_eq!(parse("version = 2").unwrap_err(), "1: this rfaudit reads waiver files of version 1, not 2");
     }
 }
