@@ -48,8 +48,12 @@ pub struct Options {
 
 /// Audits the content of one file. `path` only names it in the result.
 pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
-    let page_matters = Some(normalise::section::page_matters as fn(&str) -> bool);
-    let settings = extract::Settings { password: options.password.as_deref(), ocr: options.ocr, page_matters };
+    let page_matters = |text: &str| normalise::section::page_matters(text);
+    let settings = extract::Settings {
+        password: options.password.as_deref(),
+        ocr: options.ocr,
+        page_matters: Some(&page_matters),
+    };
     let read = |settings| match extract::extract(bytes, &settings) {
         Ok(document) => (audit_document(path, &document, options), document.has_pictures()),
         Err(error) => (Audit::failed(path, error), false),

@@ -19,13 +19,16 @@ mod value;
 use crate::document::{Document, Gap, GapKind, Place};
 use format::Container;
 
+/// A question about the plain text of a page, which the caller answers because it knows the subject.
+pub type PageTest<'a> = &'a (dyn Fn(&str) -> bool + Sync);
+
 /// How to read a file.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Settings<'a> {
     pub password: Option<&'a str>,
     pub ocr: Ocr,
     /// Tells from a page's plain text whether its tables are worth rebuilding. Without it, all are.
-    pub page_matters: Option<fn(&str) -> bool>,
+    pub page_matters: Option<PageTest<'a>>,
 }
 
 /// Whether pages without a text layer go to tesseract.

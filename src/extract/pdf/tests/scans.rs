@@ -15,7 +15,7 @@ fn image_page() -> Page {
 /// The pages that would have gone to OCR.
 fn scans(pages: &[Page]) -> Vec<u32> {
     let settings =
-        Settings { ocr: Ocr::Never, page_matters: Some(|text| text.contains("wanted")), ..Settings::default() };
+        Settings { ocr: Ocr::Never, page_matters: Some(&|text: &str| text.contains("wanted")), ..Settings::default() };
     let gaps = pdf::read(&save(file(pages)), &settings).unwrap().gaps;
     assert!(gaps.iter().all(|gap| gap.kind == GapKind::Scan && gap.reason.contains("OCR is off")), "{gaps:?}");
     gaps.iter().filter_map(|gap| gap.place.page).collect()

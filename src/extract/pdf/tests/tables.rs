@@ -140,7 +140,7 @@ fn a_list_of_labels_and_values_is_no_table() {
 fn tables_are_built_only_on_pages_that_matter_and_those_after_them() {
     let pages =
         ["other", "wanted", "other", "other"].map(|word| with_small_table(page().text(100.0, 160.0, word), 200.0));
-    let settings = Settings { page_matters: Some(|text| text.contains("wanted")), ..Settings::default() };
+    let settings = Settings { page_matters: Some(&|text: &str| text.contains("wanted")), ..Settings::default() };
     let outline = outline(&crate::extract::pdf::read(&save(file(&pages)), &settings).unwrap());
     assert_eq!(outline.iter().filter(|block| *block == SMALL_TABLE).count(), 2);
     assert_eq!(outline[..5], ["other", "Mode\tMHz\tdBm", "BLE\t2402\t1.5", "wanted", SMALL_TABLE]);
