@@ -15,6 +15,8 @@ mod device;
 mod document;
 mod evaluate;
 mod extract;
+pub mod filing;
+mod identity;
 mod normalise;
 mod outcome;
 mod report;
@@ -73,5 +75,9 @@ fn audit_document(path: &str, document: &Document, options: &Options) -> Audit {
     let device = normalise::normalise(&section, rules);
     let trace = trace::trace(&device, rules);
     let findings = check::findings(&trace);
-    assemble::audit(path, document, &section, &trace, findings, options.ledger)
+    let audit = assemble::audit(path, document, &section, &trace, findings, options.ledger);
+    let identity = identity::Identity::of(document, rules);
+    let fcc_id = identity.fcc_id().map(str::to_owned).or(audit.fcc_id);
+    let identity::Identity { report_number, date, lab, model, .. } = identity;
+    Audit { fcc_id, report_number, date, lab, model, ..audit }
 }

@@ -23,6 +23,15 @@ pub struct Audit {
     pub reason: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fcc_id: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub report_number: Option<String>,
+    /// The date of issue: as 2024-02-01 where day and month can be told apart, and otherwise as printed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lab: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<String>,
     pub evaluations: Vec<Evaluation>,
     /// The sums over radios that transmit together.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -370,6 +379,10 @@ impl Audit {
             status,
             reason: None,
             fcc_id: None,
+            report_number: None,
+            date: None,
+            lab: None,
+            model: None,
             evaluations: Vec::new(),
             coverage: Coverage::default(),
             findings: Vec::new(),

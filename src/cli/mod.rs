@@ -10,6 +10,7 @@ mod copies;
 mod exit;
 mod explain;
 mod extract;
+mod filing;
 mod input;
 mod ledger;
 mod merge;
@@ -53,6 +54,8 @@ struct Arguments {
 enum Command {
     /// Audit RF exposure reports
     Check(Box<check::Arguments>),
+    /// Review filings: each exhibit against its test reports, grants and manual
+    Filing(Box<filing::Arguments>),
     /// Accept findings or unread entries, so that later checks pass over them
     Waive(waive::Arguments),
     /// Show the text and tables as they were read, or what became of each figure
@@ -77,6 +80,7 @@ pub fn run() -> ExitCode {
     console::choose_color(arguments.color);
     let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Filing(arguments) => filing::run(&arguments),
         Command::Waive(arguments) => waive::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),

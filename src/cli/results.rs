@@ -11,6 +11,7 @@ use super::settings::Settings;
 use super::waivers::Waivers;
 use super::{Result, console, panics};
 use crate::extract::pdf::render::Renderer;
+use crate::filing::Filing;
 use crate::outcome::{Audit, Status};
 use crate::report::{self, Report, Tally, printable};
 
@@ -89,6 +90,8 @@ pub struct Results<'a> {
     copies: Option<Copies>,
     tally: Tally,
     is_brief: bool,
+    /// Whether a filing left a question open.
+    has_open_question: bool,
 }
 
 impl<'a> Results<'a> {
@@ -103,6 +106,7 @@ impl<'a> Results<'a> {
             replaced: arguments.file().and_then(FileId::of),
             tally: Tally::default(),
             is_brief: false,
+            has_open_question: false,
         };
         for input in settings.config_file.iter().chain(&settings.waiver_file) {
             results.protect(input)?;
@@ -149,6 +153,22 @@ impl<'a> Results<'a> {
         Ok(self.out.flush()?)
     }
 
+    pub fn add_filing(&mut self, mut filing: Filing) -> Result<()> {
+        for document in &filing.documents {
+            self.protect(&originals::path_named(&document.path))?;
+        }
+        filing.sift(|audit| self.sift(audit));
+        self.has_open_question |= !filing.is_complete_for(|rule| self.settings.selection.includes(rule));
+        for audit in filing.by_document() {
+            self.tally.add(&audit);
+            if audit.status == Status::Failed {
+                console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
+            }
+        }
+        self.report.add_filing(&filing, &mut self.out)?;
+        Ok(self.out.flush()?)
+    }
+
     /// Waivers come first, so that leaving a rule out does not make its waivers look unused.
     fn sift(&mut self, audit: &mut Audit) {
         self.waivers.apply(audit);
@@ -171,6 +191,10 @@ impl<'a> Results<'a> {
         }
         let has_copies = self.copies.is_none_or(|copies| copies.write(self.settings.options.password.as_deref()));
         let fail_on = self.arguments.fail_on.unwrap_or(self.settings.fail_on);
-        Ok(if has_copies { Exit::of(&self.tally, fail_on) } else { Exit::Failure })
+        Ok(match Exit::of(&self.tally, fail_on) {
+            _ if !has_copies => Exit::Failure,
+            Exit::Clean if self.has_open_question => Exit::Unaudited,
+            exit => exit,
+        })
     }
 }

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::Report;
 use super::printable::printable_char;
+use crate::filing::Filing;
 use crate::outcome::Audit;
 
 pub struct Json;
@@ -13,6 +14,10 @@ pub struct Json;
 impl Report for Json {
     fn add(&mut self, audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
         write_json_line(audit, out)
+    }
+
+    fn add_filing(&mut self, filing: &Filing, out: &mut dyn Write) -> io::Result<()> {
+        write_json_line(filing, out)
     }
 }
 

@@ -28,6 +28,7 @@ pub use tally::Tally;
 pub use terminal::Terminal;
 
 use crate::extract::pdf::render::Renderer;
+use crate::filing::Filing;
 use crate::outcome::Audit;
 
 /// Stands for the rule of a material unread entry, where one is needed: in a waiver, or as a result in SARIF.
@@ -47,6 +48,11 @@ pub trait Report {
     /// Like `add`, for a format that can show the pages themselves.
     fn add_with_pages(&mut self, audit: &Audit, _open: OpenPdf<'_>, out: &mut dyn Write) -> io::Result<()> {
         self.add(audit, out)
+    }
+
+    /// A format without a view of a whole filing shows each document's findings.
+    fn add_filing(&mut self, filing: &Filing, out: &mut dyn Write) -> io::Result<()> {
+        filing.by_document().iter().try_for_each(|audit| self.add(audit, out))
     }
 
     /// `tally` counts every file of the run.

@@ -8,6 +8,7 @@ use toml::Spanned;
 
 use super::Rules;
 use super::book::{BUILT_IN, Book, Entries, home_of};
+use super::words::Patterns;
 use crate::units::{Dimension, Unit};
 
 /// Why a directory of rules could not be loaded.
@@ -30,6 +31,8 @@ impl Rules {
             let file = File::read(path)?;
             if file.is_vocabulary() {
                 rules.phrases.push(file.parse()?);
+            } else if file.path.ends_with("filing.toml") {
+                rules.patterns.push(file.patterns()?);
             } else {
                 rules.books.push(file.book()?);
             }
@@ -74,6 +77,14 @@ impl File {
     fn error_at(&self, offset: usize, message: String) -> RulesError {
         let line = 1 + self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count();
         RulesError::Invalid { path: self.path.clone(), line, message }
+    }
+
+    fn patterns(&self) -> Result<Patterns, RulesError> {
+        let patterns: Patterns = self.parse()?;
+        match patterns.fault() {
+            Some((pattern, problem)) => Err(self.error_at(self.text.find(pattern).unwrap_or(0), problem)),
+            None => Ok(patterns),
+        }
     }
 
     fn book(&self) -> Result<Book, RulesError> {

@@ -8,6 +8,7 @@ mod range;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
+mod words;
 
 use std::ptr;
 use std::sync::{LazyLock, OnceLock};
@@ -21,6 +22,7 @@ pub use load::RulesError;
 pub use range::{NotApplicable, Range, at_most};
 use vocabulary::Phrases;
 pub use vocabulary::{Cue, Cues, Known, Vocabulary};
+pub use words::{Term, Words};
 
 /// The limits, thresholds and band plans that reports are held to.
 #[derive(Debug, Default)]
@@ -32,6 +34,9 @@ pub struct Rules {
     /// The user's vocabulary files.
     phrases: Vec<Phrases>,
     vocabulary: OnceLock<Vocabulary>,
+    /// The user's `filing.toml`.
+    patterns: Vec<words::Patterns>,
+    words: OnceLock<Words>,
 }
 
 impl Rules {
@@ -44,7 +49,7 @@ impl Rules {
     /// A hash of all rule text, in hexadecimal. Results stay valid for as long as it stays the same.
     pub fn fingerprint(&self) -> String {
         let mut hash = Sha256::new();
-        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN]);
+        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN, words::BUILT_IN]);
         for text in built_in.chain(self.texts.iter().map(String::as_str)) {
             hash.update((text.len() as u64).to_le_bytes());
             hash.update(text);
@@ -54,6 +59,10 @@ impl Rules {
 
     pub(crate) fn vocabulary(&self) -> &Vocabulary {
         self.vocabulary.get_or_init(|| Vocabulary::with(&self.phrases))
+    }
+
+    pub(crate) fn words(&self) -> &Words {
+        self.words.get_or_init(|| Words::with(&self.patterns))
     }
 
     #[inline]

@@ -1,0 +1,101 @@
+//! `rfaudit filing`.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use super::results::{self, Results};
+use super::settings::{self, Settings};
+use super::{Result, console, input, originals, panics, parallel};
+use crate::Options;
+use crate::archive::walk::{Cause, Walk, name_of};
+use crate::filing::{self, Filing, Reading, zip};
+use crate::report::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit filing 2ZZZZ-1/                          Review the documents in a folder
+  rfaudit filing 2ZZZZ-1.zip --output review.html  Review a ZIP, into one page
+  rfaudit filing a/ b/ --format json               A line for each of two filings
+
+Exit codes:
+  0  No error or warning, and every question is answered
+  1  Findings
+  2  Wrong usage, or a file that failed
+  3  There is no exhibit to audit, or a question could not be answered";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A folder or a ZIP for each filing, or - for a ZIP on standard input
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// How many documents to read at once [default: one for each processor]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    results: results::Arguments,
+    #[command(flatten)]
+    settings: settings::Arguments,
+}
+
+pub fn run(arguments: &Arguments) -> super::Outcome {
+    let settings = Settings::of(&arguments.settings)?;
+    let mut results = Results::new(&arguments.results, &settings)?;
+    for path in &arguments.paths {
+        results.protect(path)?;
+    }
+    for path in &arguments.paths {
+        results.add_filing(review(path, &settings.options, arguments.jobs)?)?;
+    }
+    Ok(results.finish()?.into())
+}
+
+/// Reviews a folder or a ZIP. Whatever its files make go wrong is part of the result.
+pub fn review(path: &Path, options: &Options, jobs: Option<NonZeroUsize>) -> Result<Filing> {
+    let name = name_of(path);
+    let read = |name: &str, content: Result<Vec<u8>, String>| {
+        let reading = content.and_then(|bytes| panics::caught(|| Reading::of(name, &bytes, options)));
+        reading.unwrap_or_else(|reason| Reading::failed(name, reason))
+    };
+    let mut readings = Vec::new();
+    let keep = |reading| {
+        readings.extend(reading);
+        Ok(())
+    };
+    if path.is_dir() {
+        let read_file = |file: Result<PathBuf, crate::archive::walk::PassedOver>| match file {
+            Ok(file) => Some(read(&name_of(&file), input::read(&file).map_err(|error| error.to_string()))),
+            Err(problem) if matches!(problem.cause, Cause::Unreadable(_)) => {
+                Some(Reading::failed(&name_of(&problem.path), problem.cause))
+            }
+            Err(problem) => {
+                console::warning(printable(&problem.to_string()));
+                None
+            }
+        };
+        parallel::in_order(Walk::new(&[path.to_owned()], None)?, jobs, read_file, keep)?;
+    } else {
+        let bytes = match input::read(path) {
+            Ok(bytes) => bytes,
+            Err(error) => return Ok(Filing::failed(&name, error)),
+        };
+        let entries = match zip::Entries::open(&name, &bytes) {
+            Ok(entries) => entries,
+            Err(error) => return Ok(Filing::failed(&name, error)),
+        };
+        let read_entry = |(name, content): (String, Result<_, zip::Error>)| {
+            Some(read(&name, content.map_err(|error| error.to_string())))
+        };
+        parallel::in_order(entries, jobs, read_entry, keep)?;
+    }
+    Ok(panics::caught(|| filing::join(&name, readings, options)).unwrap_or_else(|why| Filing::failed(&name, why)))
+}
+
+/// The content of a filing's document, from its folder or its ZIP.
+#[allow(dead_code)]
+pub fn read_again(filing: &str, document: &str) -> Option<Vec<u8>> {
+    if originals::path_named(filing).is_dir() {
+        return originals::read_again(document).ok();
+    }
+    zip::Entries::open(filing, &originals::read_again(filing).ok()?).ok()?.content_of(document)
+}
