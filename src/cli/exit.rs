@@ -35,7 +35,7 @@ impl Exit {
             FailOn::Note => tally.errors + tally.warnings + tally.notes,
             FailOn::Never => 0,
         };
-        if tally.failed > 0 {
+        if tally.failed + tally.failed_documents > 0 {
             Self::Failure
         } else if failing_findings > 0 {
             Self::Findings

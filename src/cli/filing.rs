@@ -7,7 +7,7 @@ use super::results::{self, Results};
 use super::settings::{self, Settings};
 use super::{Result, console, input, originals, panics, parallel};
 use crate::Options;
-use crate::archive::walk::{Cause, Walk, name_of};
+use crate::archive::walk::{Cause, PassedOver, Walk, name_of};
 use crate::filing::{self, Filing, Reading, zip};
 use crate::report::printable;
 
@@ -52,10 +52,16 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
 
 /// Reviews a folder or a ZIP. Whatever its files make go wrong is part of the result.
 pub fn review(path: &Path, options: &Options, jobs: Option<NonZeroUsize>) -> Result<Filing> {
+    review_with(path, options, jobs, &|name, bytes| panics::caught(|| Reading::of(name, bytes, options)))
+}
+
+/// Reads one document, or says why that failed.
+pub type Reader<'a> = &'a (dyn Fn(&str, &[u8]) -> Result<Reading, String> + Sync);
+
+pub fn review_with(path: &Path, options: &Options, jobs: Option<NonZeroUsize>, reader: Reader<'_>) -> Result<Filing> {
     let name = name_of(path);
     let read = |name: &str, content: Result<Vec<u8>, String>| {
-        let reading = content.and_then(|bytes| panics::caught(|| Reading::of(name, &bytes, options)));
-        reading.unwrap_or_else(|reason| Reading::failed(name, reason))
+        content.and_then(|bytes| reader(name, &bytes)).unwrap_or_else(|reason| Reading::failed(name, reason))
     };
     let mut readings = Vec::new();
     let keep = |reading| {
@@ -63,7 +69,7 @@ pub fn review(path: &Path, options: &Options, jobs: Option<NonZeroUsize>) -> Res
         Ok(())
     };
     if path.is_dir() {
-        let read_file = |file: Result<PathBuf, crate::archive::walk::PassedOver>| match file {
+        let read_file = |file: Result<PathBuf, PassedOver>| match file {
             Ok(file) => Some(read(&name_of(&file), input::read(&file).map_err(|error| error.to_string()))),
             Err(problem) if matches!(problem.cause, Cause::Unreadable(_)) => {
                 Some(Reading::failed(&name_of(&problem.path), problem.cause))

@@ -90,8 +90,6 @@ pub struct Results<'a> {
     copies: Option<Copies>,
     tally: Tally,
     is_brief: bool,
-    /// Whether a filing left a question open.
-    has_open_question: bool,
 }
 
 impl<'a> Results<'a> {
@@ -106,7 +104,6 @@ impl<'a> Results<'a> {
             replaced: arguments.file().and_then(FileId::of),
             tally: Tally::default(),
             is_brief: false,
-            has_open_question: false,
         };
         for input in settings.config_file.iter().chain(&settings.waiver_file) {
             results.protect(input)?;
@@ -158,12 +155,10 @@ impl<'a> Results<'a> {
             self.protect(&originals::path_named(&document.path))?;
         }
         filing.sift(|audit| self.sift(audit));
-        self.has_open_question |= !filing.is_complete_for(|rule| self.settings.selection.includes(rule));
-        for audit in filing.by_document() {
-            self.tally.add(&audit);
-            if audit.status == Status::Failed {
-                console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
-            }
+        filing.questions.retain(|question| question.topic.rule().is_none_or(|it| self.settings.selection.includes(it)));
+        self.tally.add_filing(&filing);
+        for audit in filing.by_document().iter().filter(|audit| audit.status == Status::Failed) {
+            console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
         }
         self.report.add_filing(&filing, &mut self.out)?;
         Ok(self.out.flush()?)
@@ -191,10 +186,6 @@ impl<'a> Results<'a> {
         }
         let has_copies = self.copies.is_none_or(|copies| copies.write(self.settings.options.password.as_deref()));
         let fail_on = self.arguments.fail_on.unwrap_or(self.settings.fail_on);
-        Ok(match Exit::of(&self.tally, fail_on) {
-            _ if !has_copies => Exit::Failure,
-            Exit::Clean if self.has_open_question => Exit::Unaudited,
-            exit => exit,
-        })
+        Ok(if has_copies { Exit::of(&self.tally, fail_on) } else { Exit::Failure })
     }
 }

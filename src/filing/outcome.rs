@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::outcome::{Audit, Finding, Location, Waived};
+use crate::outcome::{Audit, Finding, Location, Outcome, Severity, Waived};
 
 /// The version of the JSON layout.
 const SCHEMA: u32 = 1;
@@ -34,7 +34,7 @@ pub struct Filing {
     pub facts: Vec<Fact>,
     /// The table by radio.
     pub radios: Vec<RadioRow>,
-    /// The seven questions, in the order of [`Topic::ALL`].
+    /// The seven questions, in the order of [`Topic::ALL`], less those whose rule was left out.
     pub questions: Vec<Question>,
     /// Every finding: those between documents, then those within each exhibit.
     pub findings: Vec<Finding>,
@@ -192,6 +192,8 @@ pub struct Question {
     pub answer: Answer,
     /// What the answer rests on, or what was missing.
     pub reason: String,
+    /// Whether all that bears on it could be compared. A no may be incomplete too.
+    pub complete: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -247,17 +249,22 @@ impl Filing {
         self.documents.iter().filter_map(|document| document.audit.as_ref())
     }
 
-    /// Whether an exhibit was reviewed, every document was read, and every question has a yes or a no.
+    /// Whether every exhibit and document was read, and nothing was missing for any question.
     pub fn is_complete(&self) -> bool {
-        self.is_complete_for(|_| true)
-    }
-
-    /// The same, leaving out the questions whose rule is not wanted.
-    pub(crate) fn is_complete_for(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
-        let mut asked = self.questions.iter().filter(|question| question.topic.rule().is_none_or(&is_wanted));
         self.status == Status::Reviewed
             && self.documents.iter().all(|document| document.problem.is_none())
-            && asked.all(|question| question.answer != Answer::CouldNotTell)
+            && self.audits().all(|audit| audit.coverage.complete)
+            && self.questions.iter().all(|question| question.complete || question.topic == Topic::Arithmetic)
+    }
+
+    /// `None` for a filing that failed to open.
+    pub fn outcome(&self) -> Option<Outcome> {
+        match self.status {
+            Status::Failed => None,
+            _ if self.findings.iter().any(|finding| finding.severity > Severity::Note) => Some(Outcome::Findings),
+            _ if self.is_complete() => Some(Outcome::Verified),
+            _ => Some(Outcome::Incomplete),
+        }
     }
 }
 

@@ -16,7 +16,12 @@ pub fn join(path: &str, readings: Vec<Reading>, _options: &Options) -> Filing {
             filing.findings.push(finding);
         }
     }
-    let open = |topic| Question { topic, answer: Answer::CouldNotTell, reason: "nothing was compared".to_owned() };
+    let open = |topic| Question {
+        topic,
+        answer: Answer::CouldNotTell,
+        reason: "nothing was compared".to_owned(),
+        complete: false,
+    };
     filing.questions = Topic::ALL.map(open).into();
     filing
 }

@@ -79,9 +79,10 @@ impl Iterator for Entries<'_> {
     }
 }
 
-/// Not a folder, nor one of the hidden files that macOS packs beside each document.
+/// Not a folder, nor one of the files that macOS, Windows and Office leave beside documents.
 fn is_document(name: &str) -> bool {
-    name.rsplit('/').next().is_some_and(|file| !file.is_empty() && !file.starts_with('.'))
+    let file = name.rsplit('/').next().unwrap_or_default().to_ascii_lowercase();
+    !(matches!(&*file, "" | "thumbs.db" | "desktop.ini") || file.starts_with('.') || file.starts_with("~$"))
 }
 
 #[cfg(test)]

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::wording::count;
-use crate::outcome::{Audit, Outcome, Severity, Status};
+use crate::filing::{self, Filing};
+use crate::outcome::{Audit, Finding, Outcome, Severity, Status};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -21,6 +22,10 @@ pub struct Tally {
     pub warnings: usize,
     pub notes: usize,
     pub waived: usize,
+    /// How many of the files are whole filings.
+    pub filings: usize,
+    /// The documents within them that failed.
+    pub failed_documents: usize,
 }
 
 impl Tally {
@@ -37,21 +42,38 @@ impl Tally {
             Status::NotAnExhibit => self.not_exhibits += 1,
             Status::Failed => self.failed += 1,
         }
-        match audit.outcome() {
+        self.partly_read += usize::from(audit.status == Status::Audited && !audit.coverage.complete);
+        self.add_outcome(audit.outcome(), &audit.findings, audit.waived.len());
+    }
+
+    /// A filing counts as one file.
+    pub fn add_filing(&mut self, filing: &Filing) {
+        self.filings += 1;
+        match filing.status {
+            filing::Status::Reviewed => self.audited += 1,
+            filing::Status::Failed => self.failed += 1,
+            _ => self.unread += 1,
+        }
+        self.partly_read += usize::from(filing.status == filing::Status::Reviewed && !filing.is_complete());
+        self.failed_documents += filing.documents.iter().filter(|document| document.failed).count();
+        self.add_outcome(filing.outcome(), &filing.findings, filing.waived.len());
+    }
+
+    fn add_outcome(&mut self, outcome: Option<Outcome>, findings: &[Finding], waived: usize) {
+        match outcome {
             Some(Outcome::Verified) => self.verified += 1,
             Some(Outcome::Findings) => self.with_findings += 1,
             Some(Outcome::Incomplete) => self.incomplete += 1,
             None => {}
         }
-        self.partly_read += usize::from(audit.status == Status::Audited && !audit.coverage.complete);
-        for finding in &audit.findings {
+        for finding in findings {
             match finding.severity {
                 Severity::Error => self.errors += 1,
                 Severity::Warning => self.warnings += 1,
                 Severity::Note => self.notes += 1,
             }
         }
-        self.waived += audit.waived.len();
+        self.waived += waived;
     }
 
     pub fn files(&self) -> usize {
@@ -70,7 +92,8 @@ impl Tally {
 /// Reads as "3 files: 1 verified, 1 with findings, 1 incomplete; 1 warning".
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} verified", count(self.files(), "file"), self.verified)?;
+        let noun = if self.filings > 0 { "filing" } else { "file" };
+        write!(f, "{}: {} verified", count(self.files(), noun), self.verified)?;
         let other = if self.not_exhibits == 1 { "not an exhibit" } else { "not exhibits" };
         let rest = [
             (self.with_findings, "with findings"),
