@@ -68,6 +68,7 @@ fn transmitter(evaluation: &Evaluation, conclusion: &Conclusion<'_>) -> Option<c
     let radio = Radio {
         name: evaluation.radio.clone(),
         technology: None,
+        band: None,
         mhz: Some(crate::rules::Range { from: mhz, to: mhz }),
     };
     Some(Transmitter { radio, location: location.clone(), powers: Vec::new(), antennas: Vec::new(), modes: vec![mode] })

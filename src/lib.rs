@@ -19,6 +19,7 @@ pub mod filing;
 mod identity;
 mod normalise;
 mod outcome;
+mod read;
 mod report;
 mod rules;
 mod trace;

@@ -5,7 +5,7 @@ mod radio;
 
 use serde::{Deserialize, Serialize};
 
-pub use radio::Radio;
+pub use radio::{Affinity, Family, Radio};
 
 use crate::evaluate::{Method, Source};
 use crate::outcome::Location;

@@ -4,7 +4,7 @@
 
 mod claims;
 mod context;
-mod lex;
+use crate::read::lex;
 mod math;
 mod prose;
 mod quoted;

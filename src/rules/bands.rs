@@ -17,7 +17,23 @@ pub enum Technology {
     Cdma,
     Wifi,
     Bluetooth,
+    BluetoothLe,
     Zigbee,
+    /// Also the other sub-GHz networks.
+    Lora,
+    Nfc,
+    Uwb,
+}
+
+impl Technology {
+    /// The technology whose band plan and hardware it shares.
+    pub fn parent(self) -> Self {
+        if self == Self::BluetoothLe { Self::Bluetooth } else { self }
+    }
+
+    pub fn is_cellular(self) -> bool {
+        matches!(self, Self::Lte | Self::Nr | Self::Wcdma | Self::Gsm | Self::Cdma)
+    }
 }
 
 /// The bands of one technology, by name.
@@ -44,13 +60,10 @@ pub struct Band {
 }
 
 impl Plan {
-    /// The band with this name or alias. Letter case, spaces and hyphens do not count.
-    pub(super) fn band(&self, name: &str) -> Option<&Band> {
+    /// The band with this name or alias, and its own name. Letter case, spaces and hyphens do not count.
+    pub(super) fn band(&self, name: &str) -> Option<(&String, &Band)> {
         let is_wanted = |known: &String| essence(known).eq(essence(name));
-        self.bands
-            .iter()
-            .find(|(known, band)| is_wanted(known) || band.aliases.iter().any(is_wanted))
-            .map(|(_, band)| band)
+        self.bands.iter().find(|(known, band)| is_wanted(known) || band.aliases.iter().any(is_wanted))
     }
 }
 

@@ -95,11 +95,19 @@ impl Rules {
 
     /// A band by its number or name: `13`, `IV`, `850`, `PCS`, `2.4`, `U-NII-2A`. An NR band goes without its `n`.
     pub(crate) fn band(&self, technology: Technology, name: &str) -> Option<Limit<'_, &Band>> {
-        let books = self.books.iter().rev().chain(home_of("bands"));
-        books.filter_map(|book| book.plan.get(&technology)).find_map(|plan| {
-            let band = plan.band(name)?;
+        self.plans(technology).find_map(|plan| {
+            let (_, band) = plan.band(name)?;
             Some(Limit { value: band, clause: &plan.clause, sourcing: band.sourcing.unwrap_or(plan.sourcing) })
         })
+    }
+
+    /// The number of the band with this name: 4 for `IV`.
+    pub(crate) fn band_number(&self, technology: Technology, name: &str) -> Option<u32> {
+        self.plans(technology).find_map(|plan| plan.band(name))?.0.parse().ok()
+    }
+
+    fn plans(&self, technology: Technology) -> impl Iterator<Item = &bands::Plan> {
+        self.books.iter().rev().chain(home_of("bands")).filter_map(move |book| book.plan.get(&technology.parent()))
     }
 
     /// The ids are the program's own, and a user's file can replace an entry but not remove it.

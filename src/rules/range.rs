@@ -46,6 +46,10 @@ impl From<Range> for [f64; 2] {
 }
 
 impl Range {
+    pub fn point(value: f64) -> Self {
+        Self { from: value, to: value }
+    }
+
     pub fn contains(self, value: f64) -> bool {
         at_most(self.from, value) && at_most(value, self.to)
     }

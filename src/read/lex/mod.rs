@@ -160,7 +160,11 @@ pub struct Lexer<'v> {
     pub has_ticks: bool,
 }
 
-impl Lexer<'_> {
+impl<'v> Lexer<'v> {
+    pub fn new(vocabulary: &'v Vocabulary, comma: Comma) -> Self {
+        Self { vocabulary, comma, has_ticks: false }
+    }
+
     /// The tokens of one part of a text. Their ranges count from the start of the whole.
     pub fn tokens(self, text: &str, part: Range<usize>) -> Vec<Token> {
         let atoms = atom::split(text, part);
