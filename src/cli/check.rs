@@ -14,8 +14,8 @@ use crate::{Audit, Options};
 const EXAMPLES: &str = "\
 Examples:
   rfaudit check exposure.pdf                       Audit one report
-  rfaudit check exposure.pdf --annotate marked     Also write a copy with the mistakes highlighted
-  rfaudit check exposure.pdf --format markdown     List the deficiencies for a reply to the lab
+  rfaudit check exposure.pdf --annotate marked     Also write a copy with each figure marked
+  rfaudit check exposure.pdf --output reply.docx   Write a letter to the lab
   rfaudit check filings/ --output audit.html       Write one page for a whole folder
   rfaudit check draft.docx --fail-on note          Gate a draft, even on judgement calls
   rfaudit check mirror/ --db audit.sqlite          Audit an archive, and go on after a stop
@@ -44,7 +44,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
-    let settings = Settings::of(&arguments.settings)?;
+    let mut settings = Settings::of(&arguments.settings)?;
+    settings.options.ledger = arguments.results.needs_ledger() && arguments.archive.db.is_none();
     let options = &settings.options;
     let mut results = Results::new(&arguments.results, &settings)?;
     for input in arguments.paths.iter().chain(&arguments.archive.files_from) {

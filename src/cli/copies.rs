@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use super::originals::{self, FileId};
 use super::{Result, console, input, output, panics};
-use crate::outcome::{Audit, Finding, Status};
-use crate::report::annotate::annotated_copy;
-use crate::report::{printable, wording};
+use crate::outcome::{Audit, Status};
+use crate::report::annotate::{self, Mark, annotated_copy};
+use crate::report::{Reviewed, printable, wording};
 
 /// The copies are written at the end of the run, when every input is known and the walk cannot meet them.
 pub struct Copies {
     folder: PathBuf,
-    /// The name and the findings of each PDF.
-    due: Vec<(String, Vec<Finding>)>,
+    /// The name and the marks of each PDF.
+    due: Vec<(String, Vec<Mark>)>,
     /// The files not to write over: the inputs, and the copies so far.
     taken: HashSet<FileId>,
 }
@@ -24,14 +24,15 @@ impl Copies {
         Ok(Self { folder: folder.to_owned(), due: Vec::new(), taken: HashSet::new() })
     }
 
-    pub fn add(&mut self, audit: &Audit) {
-        self.taken.extend(FileId::of(&originals::path_named(&audit.path)));
-        let findings = audit.findings.iter().map(|finding| &finding.location);
-        let mut locations = findings.chain(audit.evaluations.iter().map(|evaluation| &evaluation.location));
-        if locations.any(|location| location.place.page.is_some()) {
-            self.due.push((audit.path.clone(), audit.findings.clone()));
-        } else if audit.status == Status::Audited && !audit.findings.is_empty() {
-            console::warning(format_args!("{}: not a PDF, so it gets no annotated copy", printable(&audit.path)));
+    pub fn add(&mut self, result: Reviewed<'_>) {
+        for (name, audit) in result.documents() {
+            self.taken.extend(FileId::of(&originals::path_named(name)));
+            let marks = annotate::marks(result, name);
+            if marks.iter().any(Mark::is_on_a_page) || audit.is_some_and(has_result_on_a_page) {
+                self.due.push((name.to_owned(), marks));
+            } else if !marks.is_empty() && audit.is_none_or(|audit| audit.status == Status::Audited) {
+                console::warning(format_args!("{}: not a PDF, so it gets no annotated copy", printable(name)));
+            }
         }
     }
 
@@ -39,8 +40,8 @@ impl Copies {
     pub fn write(mut self, password: Option<&str>) -> bool {
         let due = std::mem::take(&mut self.due);
         let mut written = 0;
-        for (name, findings) in &due {
-            match self.write_one(name, findings, password) {
+        for (name, marks) in &due {
+            match self.write_one(name, marks, password) {
                 Ok(()) => written += 1,
                 Err(error) => console::error(printable(&format!("{name}: no annotated copy: {error}"))),
             }
@@ -51,9 +52,9 @@ impl Copies {
         written == due.len()
     }
 
-    fn write_one(&mut self, name: &str, findings: &[Finding], password: Option<&str>) -> Result<()> {
+    fn write_one(&mut self, name: &str, marks: &[Mark], password: Option<&str>) -> Result<()> {
         let original = originals::read_again(name)?;
-        let copy = panics::caught(|| annotated_copy(&original, password, findings))??;
+        let copy = panics::caught(|| annotated_copy(&original, password, marks))??;
         let path = self.free_path(&originals::path_named(name));
         output::replace(&path, &mut copy.as_slice())?;
         self.taken.extend(FileId::of(&path));
@@ -73,4 +74,8 @@ impl Copies {
             suffix = format!(".annotated-{number}.pdf");
         }
     }
+}
+
+fn has_result_on_a_page(audit: &Audit) -> bool {
+    audit.evaluations.iter().any(|evaluation| evaluation.location.place.page.is_some())
 }

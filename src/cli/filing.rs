@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::results::{self, Results};
 use super::settings::{self, Settings};
-use super::{Result, console, input, originals, panics, parallel};
+use super::{Result, console, input, panics, parallel};
 use crate::Options;
 use crate::archive::walk::{Cause, PassedOver, Walk, name_of};
 use crate::filing::{self, Filing, Reading, zip};
@@ -39,7 +39,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
-    let settings = Settings::of(&arguments.settings)?;
+    let mut settings = Settings::of(&arguments.settings)?;
+    settings.options.ledger = arguments.results.needs_ledger();
     let mut results = Results::new(&arguments.results, &settings)?;
     for path in &arguments.paths {
         results.protect(path)?;
@@ -95,13 +96,4 @@ pub fn review_with(path: &Path, options: &Options, jobs: Option<NonZeroUsize>, r
         parallel::in_order(entries, jobs, read_entry, keep)?;
     }
     Ok(panics::caught(|| filing::join(&name, readings, options)).unwrap_or_else(|why| Filing::failed(&name, why)))
-}
-
-/// The content of a filing's document, from its folder or its ZIP.
-#[allow(dead_code)]
-pub fn read_again(filing: &str, document: &str) -> Option<Vec<u8>> {
-    if originals::path_named(filing).is_dir() {
-        return originals::read_again(document).ok();
-    }
-    zip::Entries::open(filing, &originals::read_again(filing).ok()?).ok()?.content_of(document)
 }

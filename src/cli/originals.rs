@@ -3,14 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use super::input;
+use crate::filing::zip::Entries;
 
-/// The content of the file that an audit names. A pipe cannot be read twice.
+/// The content of the file that a result names, which may be an entry of a ZIP. A pipe cannot be read twice.
 pub fn read_again(name: &str) -> Result<Vec<u8>, String> {
-    let path = path_named(name);
-    if !input::is_stdin(&path) && !path.is_file() {
-        return Err("it is not a file that can be read a second time".to_owned());
+    let can_be_read = |name: &str| input::is_stdin(&path_named(name)) || path_named(name).is_file();
+    let read = |name: &str| input::read(&path_named(name)).map_err(|error| error.to_string());
+    if can_be_read(name) {
+        return read(name);
     }
-    input::read(&path).map_err(|error| error.to_string())
+    let zip = name.match_indices('/').map(|(end, _)| &name[..end]).find(|outer| can_be_read(outer));
+    let entry = zip.and_then(|zip| Entries::open(zip, &read(zip).ok()?).ok()?.content_of(name));
+    entry.ok_or_else(|| "it is not a file that can be read a second time".to_owned())
 }
 
 /// Undoes [`name_of`](crate::archive::walk::name_of).

@@ -1,10 +1,12 @@
 //! Writing files whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-/// How a PDF, an office file and a database begin. No report is one, so to replace one is a slip of the hand.
+use crate::report::letter::UNEDITED;
+
+/// How a PDF, an office file and a database begin. To replace one is a slip of the hand, unless it is our own letter.
 const PRECIOUS: [&[u8]; 3] = [b"%PDF", b"PK\x03\x04", b"SQLite format"];
 
 /// Where a report goes.
@@ -85,11 +87,20 @@ fn refuse_precious(path: &Path) -> io::Result<()> {
     }
     if path.is_dir() {
         Err(about(path, io::Error::other("it is a folder")))
-    } else if PRECIOUS.iter().any(|magic| start.starts_with(magic)) {
+    } else if PRECIOUS.iter().any(|magic| start.starts_with(magic)) && !is_unedited_letter(path) {
         Err(about(path, io::Error::other("it is a document or a database, which a report never overwrites")))
     } else {
         Ok(())
     }
+}
+
+fn is_unedited_letter(path: &Path) -> bool {
+    let mut end = [0; UNEDITED.len()];
+    let read = File::open(path).and_then(|mut file| {
+        file.seek(SeekFrom::End(-(end.len() as i64)))?;
+        file.read_exact(&mut end)
+    });
+    read.is_ok() && end == UNEDITED.as_bytes()
 }
 
 fn about(path: &Path, error: io::Error) -> io::Error {

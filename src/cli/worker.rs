@@ -17,6 +17,7 @@ use crate::{Audit, Ocr, Options, Rules};
 struct Settings {
     password: Option<String>,
     reads_scans: bool,
+    ledger: bool,
     rules_folder: Option<OsString>,
 }
 
@@ -25,6 +26,7 @@ pub fn pool(options: &Options, rules_folder: Option<&Path>, limits: Limits) -> s
     let settings = Settings {
         password: options.password.clone(),
         reads_scans: options.ocr != Ocr::Never,
+        ledger: options.ledger,
         rules_folder: rules_folder.map(Into::into),
     };
     Workers::new(command, &settings, limits)
@@ -37,10 +39,10 @@ fn command() -> io::Result<Command> {
 }
 
 pub fn run() -> super::Outcome {
-    serve(|Settings { password, reads_scans, rules_folder }| {
+    serve(|Settings { password, reads_scans, ledger, rules_folder }| {
         let ocr = if reads_scans { Ocr::Auto } else { Ocr::Never };
         let options =
-            Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger: false };
+            Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger };
         Ok(move |content: &[u8]| {
             panics::caught(|| crate::audit("", content, &options)).unwrap_or_else(|reason| Audit::failed("", reason))
         })

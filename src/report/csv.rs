@@ -1,38 +1,57 @@
-//! A row for each finding, for a spreadsheet.
+//! A row for each finding and each material unread figure, for a spreadsheet.
 
 use std::io::{self, Write};
 
-use super::{Report, printable, wording};
-use crate::outcome::{Audit, Effect, Finding, Status};
+use super::reviewed::as_one_audit;
+use super::{Originals, Report, UNREAD_RULE, printable, wording};
+use crate::filing::{self, Filing};
+use crate::outcome::{Audit, Effect, Finding, Location, Outcome, Status};
 
 /// Without it, Excel reads UTF-8 in the system's code page.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-type Column<T> = (&'static str, fn(&T) -> Option<String>);
+/// What is unknown stays empty.
+#[derive(Clone, Copy, Default)]
+struct Row<'a> {
+    path: &'a str,
+    filing: Option<&'a str>,
+    fcc_id: Option<&'a str>,
+    status: &'a str,
+    reason: Option<&'a str>,
+    outcome: Option<Outcome>,
+    rule: Option<&'a str>,
+    message: Option<&'a str>,
+    location: Option<&'a Location>,
+    finding: Option<&'a Finding>,
+}
 
-const FILE_COLUMNS: [Column<Audit>; 4] = [
-    ("path", |audit| Some(audit.path.clone())),
-    ("fcc_id", |audit| audit.fcc_id.clone()),
-    ("status", |audit| Some(wording::status(audit.status).to_owned())),
-    ("reason", |audit| audit.reason.clone()),
-];
+type Column = (&'static str, fn(&Row<'_>) -> Option<String>);
 
-const FINDING_COLUMNS: [Column<Finding>; 15] = [
-    ("severity", |finding| Some(wording::severity(finding.severity).to_owned())),
-    ("rule", |finding| Some(finding.rule.clone())),
-    ("page", |finding| finding.location.place.page.map(|page| page.to_string())),
-    ("line", |finding| finding.location.place.line.map(|line| line.to_string())),
-    ("cell", |finding| finding.location.place.cell.as_deref().map(str::to_owned)),
-    ("stated", |finding| Some(finding.location.text.clone())),
-    ("expected", |finding| finding.expected.as_ref().map(|expected| expected.value.to_string())),
-    ("unit", |finding| finding.expected.as_ref().map(|expected| expected.unit.clone())),
-    ("message", |finding| Some(finding.message.clone())),
-    ("arithmetic", |finding| finding.arithmetic.clone()),
-    ("clause", |finding| finding.clause.clone()),
-    ("cause", |finding| finding.cause.clone()),
-    ("effect", |finding| finding.effect.map(|effect| effect_name(effect).to_owned())),
-    ("consequence", |finding| finding.consequence.clone()),
-    ("caveat", |finding| finding.caveat.clone()),
+/// A new column goes last, so that a spreadsheet's references to the others hold.
+const COLUMNS: [Column; 23] = [
+    ("path", |row| Some(row.location.and_then(|at| at.file.as_deref()).unwrap_or(row.path).to_owned())),
+    ("fcc_id", |row| row.fcc_id.map(str::to_owned)),
+    ("status", |row| Some(row.status.to_owned())),
+    ("reason", |row| row.reason.map(str::to_owned)),
+    ("severity", |row| Some(wording::severity(row.finding?.severity).to_owned())),
+    ("rule", |row| row.rule.map(str::to_owned)),
+    ("page", |row| Some(row.location?.place.page?.to_string())),
+    ("line", |row| Some(row.location?.place.line?.to_string())),
+    ("cell", |row| row.location?.place.cell.as_deref().map(str::to_owned)),
+    ("stated", |row| Some(row.location?.text.clone())),
+    ("expected", |row| Some(row.finding?.expected.as_ref()?.value.to_string())),
+    ("unit", |row| Some(row.finding?.expected.as_ref()?.unit.clone())),
+    ("message", |row| row.message.map(str::to_owned)),
+    ("arithmetic", |row| row.finding?.arithmetic.clone()),
+    ("clause", |row| row.finding?.clause.clone()),
+    ("cause", |row| row.finding?.cause.clone()),
+    ("effect", |row| Some(effect_name(row.finding?.effect?).to_owned())),
+    ("consequence", |row| row.finding?.consequence.clone()),
+    ("caveat", |row| row.finding?.caveat.clone()),
+    ("outcome", |row| Some(row.outcome?.name().to_owned())),
+    ("context", |row| Some(row.location?.snippet.as_ref()?.text.clone())),
+    ("related", |row| Some(Vec::from_iter(row.finding?.related.iter().map(wording::mention)).join("; "))),
+    ("filing", |row| row.filing.map(str::to_owned)),
 ];
 
 pub struct Csv;
@@ -40,20 +59,66 @@ pub struct Csv;
 impl Report for Csv {
     fn begin(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(BYTE_ORDER_MARK.as_bytes())?;
-        let headings = FILE_COLUMNS.iter().map(|column| column.0).chain(FINDING_COLUMNS.map(|column| column.0));
-        write_row(headings.map(|heading| Some(heading.to_owned())), out)
+        write_cells(COLUMNS.iter().map(|(heading, _)| Some((*heading).to_owned())), out)
     }
 
     fn add(&mut self, audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
-        let mut row = |finding: Option<&Finding>| {
-            let file = FILE_COLUMNS.iter().map(|(_, cell)| cell(audit));
-            write_row(file.chain(FINDING_COLUMNS.iter().map(|(_, cell)| finding.and_then(cell))), out)
-        };
-        // Without a row, such a file would look clean.
-        if audit.findings.is_empty() && matches!(audit.status, Status::Unread | Status::Failed) {
-            return row(None);
+        write_rows(Row::of(audit), audit, out)
+    }
+
+    fn add_filing(&mut self, filing: &Filing, _originals: Originals<'_>, out: &mut dyn Write) -> io::Result<()> {
+        let mut whole = as_one_audit(filing);
+        for audit in filing.audits() {
+            let open = audit.coverage.open().map(|entry| Location { file: Some(audit.path.clone()), ..entry.clone() });
+            whole.coverage.unchecked.extend(open);
         }
-        audit.findings.iter().try_for_each(|finding| row(Some(finding)))
+        write_rows(
+            Row { filing: Some(&filing.path), status: status_name(filing.status), ..Row::of(&whole) },
+            &whole,
+            out,
+        )
+    }
+}
+
+fn write_rows<'a>(file: Row<'a>, audit: &'a Audit, out: &mut dyn Write) -> io::Result<()> {
+    let findings = audit.findings.iter().map(|finding| file.with_finding(finding));
+    let mut rows: Vec<_> = findings.chain(audit.coverage.open().map(|entry| file.with_unread(entry))).collect();
+    // Without a row, such a file would look clean.
+    if rows.is_empty() && (audit.status == Status::Failed || file.outcome == Some(Outcome::Incomplete)) {
+        rows.push(file);
+    }
+    rows.iter().try_for_each(|row| write_cells(COLUMNS.iter().map(|(_, cell)| cell(row)), out))
+}
+
+impl<'a> Row<'a> {
+    fn of(audit: &'a Audit) -> Self {
+        Self {
+            path: &audit.path,
+            fcc_id: audit.fcc_id.as_deref(),
+            status: wording::status(audit.status),
+            reason: audit.reason.as_deref(),
+            outcome: audit.outcome(),
+            ..Self::default()
+        }
+    }
+
+    fn with_finding(self, finding: &'a Finding) -> Self {
+        let (rule, message) = (Some(&*finding.rule), Some(&*finding.message));
+        Self { rule, message, location: Some(&finding.location), finding: Some(finding), ..self }
+    }
+
+    fn with_unread(self, entry: &'a Location) -> Self {
+        Self { rule: Some(UNREAD_RULE), message: entry.reason.as_deref(), location: Some(entry), ..self }
+    }
+}
+
+fn status_name(status: filing::Status) -> &'static str {
+    match status {
+        filing::Status::Reviewed => "reviewed",
+        filing::Status::Unread => "unread",
+        filing::Status::SarReport => "sar-report",
+        filing::Status::NoExhibit => "no-exhibit",
+        filing::Status::Failed => "failed",
     }
 }
 
@@ -64,7 +129,7 @@ fn effect_name(effect: Effect) -> &'static str {
     }
 }
 
-fn write_row(cells: impl Iterator<Item = Option<String>>, out: &mut dyn Write) -> io::Result<()> {
+fn write_cells(cells: impl Iterator<Item = Option<String>>, out: &mut dyn Write) -> io::Result<()> {
     // Through a buffer, because csv would hide a closed pipe inside an error of its own.
     let mut row = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     row.write_record(cells.map(|cell| spreadsheet_text(&cell.unwrap_or_default())))?;
@@ -86,7 +151,10 @@ mod tests {
     use crate::report::examples::{self, render};
 
     fn rows(audits: &[Audit]) -> Vec<HashMap<String, String>> {
-        let text = render(Csv, audits);
+        parsed(&render(Csv, audits))
+    }
+
+    fn parsed(text: &str) -> Vec<HashMap<String, String>> {
         assert!(text.starts_with("\u{feff}path,") && text.ends_with("\r\n"));
         csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
     }
@@ -101,6 +169,35 @@ mod tests {
             ["empty.pdf", "failed", "", ""],
         ];
         assert_eq!(brief, expected);
+    }
+
+    #[test]
+    fn each_material_unread_figure_gets_a_row_with_its_reason() {
+        let rows = rows(&[examples::incomplete()]);
+        let brief = Vec::from_iter(rows.iter().map(|row| ["outcome", "rule", "stated"].map(|key| &row[key])));
+        assert_eq!(brief, [["incomplete", "unread", "0.412"], ["incomplete", "unread", "41 %"]]);
+        assert_eq!(rows[0]["message"], "no power is given for this row");
+        assert_eq!(rows[0]["context"], "LTE B2 | 1880 | 0.412 | 41 %");
+    }
+
+    #[test]
+    fn a_filing_has_a_row_for_each_finding_and_for_what_it_leaves_open() {
+        let rows = parsed(&examples::render_filing(Csv, &examples::filing()));
+        let brief = Vec::from_iter(rows.iter().map(|row| ["filing", "path", "rule", "related"].map(|key| &row[key])));
+        let expected = [
+            ["in/gw1", "in/gw1/gateway.pdf", "power-not-covered", "measured: 18.42 (dts.pdf, page 1)"],
+            ["in/gw1", "in/gw1/letter.pdf", "unread", ""],
+            ["in/gw1", "in/gw1", "unread", ""],
+        ];
+        assert_eq!(brief, expected);
+        assert_eq!(rows[2]["stated"], "Does the manual give the same distance?");
+        assert_eq!(rows[2]["message"], "could not tell: there is no manual");
+    }
+
+    #[test]
+    fn a_filing_without_an_exhibit_gets_a_row() {
+        let rows = parsed(&examples::render_filing(Csv, &Filing::new("photos", filing::Status::NoExhibit)));
+        assert_eq!(["status", "outcome"].map(|key| &rows[0][key]), ["no-exhibit", "incomplete"]);
     }
 
     #[test]

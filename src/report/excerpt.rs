@@ -19,13 +19,17 @@ pub struct Excerpt<'a> {
 impl<'a> Excerpt<'a> {
     /// At most `width` characters around the figure, unless the figure itself is longer.
     pub fn of(finding: &'a Finding, width: usize) -> Self {
-        let location = &finding.location;
+        Self::around(&finding.location, &finding.related, width)
+    }
+
+    pub fn around(location: &Location, related: impl IntoIterator<Item = &'a Location>, width: usize) -> Self {
+        let related = Vec::from_iter(related);
         let bare = Snippet { text: location.text.clone(), span: 0..location.text.len() };
         let snippet = location.snippet.as_ref().unwrap_or(&bare);
         let line: Vec<char> = snippet.text.chars().map(printable_char).collect();
         let figure = characters_of(snippet);
 
-        let beside: Vec<_> = finding.related.iter().map(|related| characters_beside(related, location)).collect();
+        let beside: Vec<_> = related.iter().map(|related| characters_beside(related, location)).collect();
         let all_marks = beside.iter().flatten().fold(figure.clone(), |a, b| a.start.min(b.start)..a.end.max(b.end));
         let window = window(if all_marks.len() <= width { &all_marks } else { &figure }, width, line.len());
 
@@ -38,7 +42,7 @@ impl<'a> Excerpt<'a> {
             inputs: Vec::new(),
             elsewhere: Vec::new(),
         };
-        for (related, span) in finding.related.iter().zip(beside) {
+        for (related, span) in related.into_iter().zip(beside) {
             match span.filter(|span| window.start <= span.start && span.end <= window.end) {
                 Some(span) if span == figure => {}
                 Some(span) => excerpt.inputs.push(byte(span.start)..byte(span.end)),
@@ -57,8 +61,15 @@ fn characters_of(snippet: &Snippet) -> Range<usize> {
 
 /// The characters that `related` covers, if it stands in the same snippet as `primary`.
 fn characters_beside(related: &Location, primary: &Location) -> Option<Range<usize>> {
-    let (own, other) = (related.snippet.as_ref()?, primary.snippet.as_ref()?);
-    (own.text == other.text && related.place.page == primary.place.page).then(|| characters_of(own))
+    related.snippet.as_ref().filter(|_| related.shares_row_with(primary)).map(characters_of)
+}
+
+impl Location {
+    pub(super) fn shares_row_with(&self, other: &Self) -> bool {
+        let snippets = self.snippet.as_ref().zip(other.snippet.as_ref());
+        (&self.file, self.place.page) == (&other.file, other.place.page)
+            && snippets.is_some_and(|(own, other)| own.text == other.text)
+    }
 }
 
 /// `width` of a line's `length` characters, with `focus` as near the middle as the ends allow.

@@ -4,20 +4,28 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Report;
 use super::printable::printable_char;
+use super::{Originals, Report};
 use crate::filing::Filing;
-use crate::outcome::Audit;
+use crate::outcome::{Audit, Outcome};
 
 pub struct Json;
 
+#[derive(Serialize)]
+struct Line<'a, T> {
+    #[serde(flatten)]
+    result: &'a T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outcome: Option<Outcome>,
+}
+
 impl Report for Json {
     fn add(&mut self, audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
-        write_json_line(audit, out)
+        write_json_line(&Line { result: audit, outcome: audit.outcome() }, out)
     }
 
-    fn add_filing(&mut self, filing: &Filing, out: &mut dyn Write) -> io::Result<()> {
-        write_json_line(filing, out)
+    fn add_filing(&mut self, filing: &Filing, _originals: Originals<'_>, out: &mut dyn Write) -> io::Result<()> {
+        write_json_line(&Line { result: filing, outcome: filing.outcome() }, out)
     }
 }
 
@@ -50,5 +58,14 @@ mod tests {
         let line = render(super::Json, std::slice::from_ref(&audit));
         assert!(!line.trim_end().contains(['\u{1b}', '\u{9b}', '\u{202e}', '\n']));
         assert_eq!(serde_json::from_str::<Audit>(&line).unwrap(), audit);
+    }
+
+    #[test]
+    fn each_exhibit_names_its_outcome() {
+        let text = render(super::Json, &[examples::run(), vec![examples::incomplete()]].concat());
+        let outcomes =
+            text.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()["outcome"].take());
+        let expected = serde_json::json!(["findings", "verified", "incomplete", null, null, "incomplete"]);
+        assert_eq!(serde_json::Value::from_iter(outcomes), expected);
     }
 }

@@ -1,16 +1,25 @@
 //! The words and number formats that the reports share. A document's text passes through here unescaped.
 
-use super::Tally;
-use crate::outcome::{Audit, Effect, Evaluation, Finding, Location, Severity, Status, Value};
+use super::{Reviewed, Tally};
+use crate::filing::{self, Filing};
+use crate::outcome::{Audit, Effect, Finding, Location, Severity, Status, Sum, Value};
 
 /// Enough to compare with any printed figure, without the noise of the arithmetic.
-const COMPUTED_DIGITS: usize = 4;
-/// More than a report prints, so that its own figures appear whole.
-const STATED_DIGITS: usize = 8;
+pub const COMPUTED_DIGITS: usize = 4;
+/// Said of what is unread, but not material.
+pub const IMMATERIAL: &str = "it could not change the verdict";
 
 /// Reads as "1 figure" or "2 figures".
 pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// Reads as "a, b and c".
+pub fn listed<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    match Vec::from_iter(parts).split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        only => only.map_or("", |(last, _)| last).to_owned(),
+    }
 }
 
 pub fn severity(severity: Severity) -> &'static str {
@@ -32,60 +41,29 @@ pub fn status(status: Status) -> &'static str {
 }
 
 /// `value` to so many significant digits, without trailing zeros.
-fn number(value: f64, digits: usize) -> String {
+pub fn number(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     let is_ordinary = rounded == 0.0 || (1e-7..1e9).contains(&rounded.abs());
     if is_ordinary { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
-fn with_unit(number: &str, unit: &str) -> String {
-    let unit = unit.replace("m2", "m²").replace("uV", "µV").replace("uW", "µW");
-    format!("{number} {unit}").trim_end().to_owned()
+/// A unit of the JSON as it is printed.
+pub fn unit(ascii: &str) -> String {
+    ascii.replace("m2", "m²").replace("uV", "µV").replace("uW", "µW")
 }
 
 pub fn computed(value: &Value) -> String {
-    with_unit(&number(value.value, COMPUTED_DIGITS), &value.unit)
+    format!("{} {}", number(value.value, COMPUTED_DIGITS), unit(&value.unit)).trim_end().to_owned()
 }
 
-/// With the zeros that the report prints, where `printed` starts with that very number.
-fn stated(value: &Value, printed: &str) -> String {
-    let digits = printed.split(|character: char| !character.is_ascii_digit() && character != '.').next();
-    let as_printed = digits.filter(|digits| digits.parse() == Ok(value.value));
-    with_unit(as_printed.unwrap_or(&number(value.value, STATED_DIGITS)), &value.unit)
+/// Reads as "Wi-Fi + Bluetooth".
+pub fn radios_of(sum: &Sum) -> String {
+    if sum.radios.is_empty() { "Together".to_owned() } else { sum.radios.join(" + ") }
 }
 
-/// The headings of [`comparison`].
-const COMPARISON: [&str; 9] =
-    ["Radio", "MHz", "Method", "Stated", "Recomputed", "Limit", "Of limit", "Margin", "Result"];
-
-/// Whether a column of the comparison holds numbers, which align to the right.
-pub fn is_numeric(heading: &str) -> bool {
-    !matches!(heading, "Radio" | "Method" | "Result")
-}
-
-/// A row for each evaluation under a row of headings, without the columns that are empty throughout.
-pub fn comparison_table(evaluations: &[Evaluation]) -> (Vec<&'static str>, Vec<Vec<String>>) {
-    let rows: Vec<_> = evaluations.iter().map(comparison).collect();
-    let is_filled = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
-    let columns: Vec<_> = (0..COMPARISON.len()).filter(is_filled).collect();
-    let cells = rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect());
-    (columns.iter().map(|&column| COMPARISON[column]).collect(), cells.collect())
-}
-
-/// An evaluation as a row of stated against recomputed values. What is unknown is empty.
-fn comparison(evaluation: &Evaluation) -> [String; 9] {
-    [
-        evaluation.radio.clone(),
-        evaluation.frequency_mhz.map(|mhz| number(mhz, 6)),
-        Some(evaluation.method.clone()),
-        evaluation.stated.as_ref().map(|value| stated(value, &evaluation.location.text)),
-        evaluation.recomputed.as_ref().map(computed),
-        evaluation.limit.as_ref().map(computed),
-        evaluation.ratio.map(share),
-        evaluation.ratio.filter(|ratio| *ratio > 0.0).map(margin),
-        evaluation.passes.map(|passes| if passes { "pass" } else { "FAIL" }.to_owned()),
-    ]
-    .map(Option::unwrap_or_default)
+/// Reads as "sum, FCC".
+pub fn method_of(sum: &Sum) -> String {
+    format!("sum, {}", sum.regulator.to_uppercase())
 }
 
 /// A ratio as a percentage, with more digits close to the limit, where they matter.
@@ -98,16 +76,11 @@ pub fn share(ratio: f64) -> String {
     }
 }
 
-/// How far the power could rise before it meets the limit.
-fn margin(ratio: f64) -> String {
-    format!("{:.1} dB", 10.0 * ratio.recip().log10())
-}
-
 /// The recomputation with the clause that it follows.
-fn working(finding: &Finding) -> Option<String> {
-    match (&finding.arithmetic, &finding.clause) {
+pub fn working(arithmetic: Option<&str>, clause: Option<&str>) -> Option<String> {
+    match (arithmetic, clause) {
         (Some(arithmetic), Some(clause)) => Some(format!("{arithmetic} ({clause})")),
-        (arithmetic, clause) => arithmetic.clone().or_else(|| clause.clone()),
+        _ => arithmetic.or(clause).map(str::to_owned),
     }
 }
 
@@ -123,9 +96,9 @@ pub fn impact(finding: &Finding) -> Option<String> {
 
 /// What there is to say after a finding's message, in reading order. `inputs` are the related locations to name.
 pub fn remarks<'a>(finding: &Finding, inputs: impl IntoIterator<Item = &'a Location>) -> Vec<String> {
-    let inputs: Vec<_> = inputs.into_iter().map(mention).collect();
+    let inputs: Vec<_> = inputs.into_iter().map(|input| mention_from(input, &finding.location)).collect();
     let remarks = [
-        working(finding),
+        working(finding.arithmetic.as_deref(), finding.clause.as_deref()),
         (!inputs.is_empty()).then(|| inputs.join("; ")),
         finding.cause.as_ref().map(|cause| format!("likely cause: {cause}")),
         impact(finding),
@@ -145,51 +118,111 @@ pub fn capitalised(text: &str) -> String {
     }
 }
 
-/// A document's result in a phrase. It says no more than the severities do.
+/// `text` with a capital and a full stop.
+pub fn sentence(text: &str) -> String {
+    let text = capitalised(text.trim());
+    if text.ends_with(['.', '?']) { text } else { text + "." }
+}
+
+/// A document's result in a phrase. It says no more than the severities and the coverage do.
 pub fn verdict(audit: &Audit) -> String {
-    let tally = Tally::of(audit);
-    match (audit.status, tally.errors, tally.warnings) {
-        (_, 1.., _) => "The conclusion is wrong or unsupported".to_owned(),
-        (Status::Unread, ..) => "Unread: check it by hand".to_owned(),
-        (Status::NotAnExhibit, ..) => "Not an RF exposure exhibit".to_owned(),
-        (Status::Failed, ..) => "The file could not be read".to_owned(),
-        (Status::Audited, _, 0) if tally.waived > 0 => "No mistake found but those waived".to_owned(),
-        (Status::Audited, _, 0) => "No mistake found".to_owned(),
-        (Status::Audited, _, 1) => "1 mistake, which does not change the conclusion".to_owned(),
-        (Status::Audited, _, warnings) => format!("{warnings} mistakes, which do not change the conclusion"),
+    match audit.status {
+        Status::NotAnExhibit => "Not an RF exposure exhibit".to_owned(),
+        Status::Failed => "The file could not be read".to_owned(),
+        status => verdict_on(&Tally::of(audit), status == Status::Audited && audit.coverage.complete),
+    }
+}
+
+pub fn verdict_of(filing: &Filing) -> String {
+    let tally = Reviewed::Filing(filing).tally();
+    match (filing.status, tally.errors + tally.warnings) {
+        (filing::Status::Failed, _) => "The filing could not be read".to_owned(),
+        (filing::Status::NoExhibit, 0) => "No RF exposure exhibit was found".to_owned(),
+        (filing::Status::SarReport, 0) => "A SAR measurement report: check it by hand".to_owned(),
+        _ => verdict_on(&tally, filing.is_complete()),
+    }
+}
+
+fn verdict_on(tally: &Tally, is_complete: bool) -> String {
+    match (tally.errors, tally.warnings, is_complete) {
+        (1.., ..) => "The conclusion is wrong or unsupported".to_owned(),
+        (_, 0, false) => "Incomplete: check the rest by hand".to_owned(),
+        (_, 0, true) if tally.waived > 0 => "Verified, but for what is waived".to_owned(),
+        (_, 0, true) => "Verified: no mistake found".to_owned(),
+        (_, warnings, false) => format!("{}, and more to check by hand", count(warnings, "mistake")),
+        (_, 1, true) => "1 mistake, which does not change the conclusion".to_owned(),
+        (_, warnings, true) => format!("{warnings} mistakes, which do not change the conclusion"),
+    }
+}
+
+/// The greatest recomputed share of a limit, of any transmitter or sum.
+pub fn highest_ratio(audit: &Audit) -> Option<f64> {
+    let evaluations = audit.evaluations.iter().filter_map(|evaluation| evaluation.ratio);
+    evaluations.chain(audit.sums.iter().map(|sum| sum.ratio)).reduce(f64::max)
+}
+
+/// The last part of a path, which says nothing of the machine that it is on.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(path)
+}
+
+/// Reads as "page 2", or "manual.pdf, page 2" where the location names its document.
+pub fn place(location: &Location) -> String {
+    match &location.file {
+        Some(file) => format!("{}, {}", file_name(file), location.place),
+        None => location.place.to_string(),
     }
 }
 
 /// Reads as "distance: 20 cm (page 1)".
 pub fn mention(location: &Location) -> String {
+    mention_at(location, &place(location))
+}
+
+/// The same, naming the document only if it is not that of `from`.
+pub fn mention_from(location: &Location, from: &Location) -> String {
+    if location.file == from.file { mention_at(location, &location.place.to_string()) } else { mention(location) }
+}
+
+pub fn mention_at(location: &Location, place: &str) -> String {
     let label = location.label.as_ref().map(|label| format!("{label}: ")).unwrap_or_default();
-    format!("{label}{} ({})", location.text, location.place)
+    format!("{label}{} ({place})", location.text)
 }
 
 /// Why a file has no verdict, if it has none.
 pub fn obstacle(audit: &Audit) -> Option<String> {
     let (status, usual_reason) = match audit.status {
         Status::Audited => return None,
-        Status::Unread => ("unread", "it looks like an exhibit, but no calculation could be read"),
+        Status::Unread => ("incomplete", "it looks like an exhibit, but no calculation could be read"),
         Status::NotAnExhibit => ("not an exhibit", "it holds no RF exposure calculation"),
         Status::Failed => ("failed", "the file could not be read"),
     };
     Some(format!("{status}: {}", audit.reason.as_deref().unwrap_or(usual_reason)))
 }
 
-/// The unchecked figures, by the place that they share.
-pub fn by_place(figures: &[Location]) -> Vec<(String, Vec<&str>)> {
-    let groups = figures.chunk_by(|a, b| a.place.to_string() == b.place.to_string());
-    groups.map(|group| (group[0].place.to_string(), group.iter().map(|figure| &*figure.text).collect())).collect()
+/// Why no exhibit was held against the rest of a filing, if none was.
+pub fn obstacle_to(filing: &Filing) -> Option<String> {
+    let usual_reason = match filing.status {
+        filing::Status::Reviewed => return None,
+        filing::Status::Unread => "no calculation could be read from its exhibit",
+        filing::Status::SarReport => "its exhibit is a SAR measurement report",
+        filing::Status::NoExhibit => "it has no RF exposure exhibit",
+        filing::Status::Failed => "it could not be opened",
+    };
+    Some(filing.reason.as_deref().unwrap_or(usual_reason).to_owned())
 }
 
-/// Reads as "6 figures checked, 1 not checked".
+pub fn why_unread(entry: &Location) -> &str {
+    entry.reason.as_deref().unwrap_or("it took part in no check")
+}
+
+/// Reads as "6 figures checked, 1 unread".
 pub fn coverage(audit: &Audit) -> String {
-    let checked = count(audit.coverage.checked, "figure");
-    match audit.coverage.unchecked.len() {
-        0 => format!("{checked} checked"),
-        unchecked => format!("{checked} checked, {unchecked} not checked"),
-    }
+    let unchecked = &audit.coverage.unchecked;
+    let (open, waived) = (audit.coverage.open().count(), unchecked.iter().filter(|it| it.waived.is_some()).count());
+    let others = [(open, "unread"), (waived, "unread and waived"), (unchecked.len() - open - waived, "not needed")];
+    let others = others.into_iter().filter(|(n, _)| *n > 0).map(|(n, fate)| format!(", {n} {fate}"));
+    format!("{} checked{}", count(audit.coverage.checked, "figure"), String::from_iter(others))
 }
 
 #[cfg(test)]
@@ -200,15 +233,6 @@ mod tests {
     fn numbers_keep_their_significant_digits() {
         let shown = [0.011_744_2, 2500.0, 123_456.0, 0.0, -2.751_49, 1.234_56e-12].map(|value| number(value, 4));
         assert_eq!(shown, ["0.01174", "2500", "123500", "0", "-2.751", "1.235e-12"]);
-    }
-
-    #[test]
-    fn a_stated_value_keeps_its_printed_zeros() {
-        let value = Value { value: 0.62, unit: "W/m2".to_owned() };
-        assert_eq!(
-            ["0.620", "0.620W/m^2", "6.2E-1"].map(|text| stated(&value, text)),
-            ["0.620 W/m²", "0.620 W/m²", "0.62 W/m²"]
-        );
     }
 
     #[test]
@@ -223,7 +247,10 @@ mod tests {
     }
 
     #[test]
-    fn the_margin_is_negative_over_the_limit() {
-        assert_eq!([0.5, 1.0, 10.0].map(margin), ["3.0 dB", "0.0 dB", "-10.0 dB"]);
+    fn an_incomplete_audit_is_neither_verified_nor_said_to_keep_its_conclusion() {
+        let mut audit = crate::report::examples::incomplete();
+        assert_eq!(verdict(&audit), "Incomplete: check the rest by hand");
+        audit.findings.push(crate::report::examples::finding());
+        assert_eq!(verdict(&audit), "1 mistake, and more to check by hand");
     }
 }

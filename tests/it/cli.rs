@@ -121,7 +121,8 @@ fn colour_obeys_the_flag_before_the_environment() {
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let desk = desk();
-    let checks = ["terminal", "json", "html", "markdown", "csv", "sarif"].map(|format| format!("check . -f {format}"));
+    let checks =
+        ["terminal", "json", "html", "markdown", "docx", "csv", "sarif"].map(|format| format!("check . -f {format}"));
     for arguments in checks.iter().map(String::as_str).chain(["extract a.txt", "completions bash"]) {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
@@ -138,6 +139,16 @@ fn the_output_file_takes_its_format_from_its_name() {
     desk.run("check a.txt --output audit.html --format json");
     assert!(desk.read("audit.html").starts_with(b"{\"schema\":1,"));
     desk.run("check a.txt --output nowhere/audit.html").assert_refused("cannot write nowhere/audit.html");
+}
+
+#[test]
+fn an_unknown_extension_is_refused_unless_the_format_is_given() {
+    let desk = desk();
+    desk.run("check a.txt --output reply.odt").assert_refused("no format has the extension .odt");
+    assert!(!desk.path("reply.odt").exists());
+    for output in ["reply.odt --format markdown", "reply.TXT", "reply"] {
+        assert_eq!(desk.run(&format!("check a.txt --output {output}")).code, 0, "{output}");
+    }
 }
 
 #[cfg(unix)]

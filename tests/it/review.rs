@@ -88,6 +88,31 @@ fn the_page_shows_crops_of_a_pdf_even_from_standard_input() {
 }
 
 #[test]
+fn figures_are_marked_alike_alone_through_workers_and_from_a_database() {
+    let desk = desk();
+    for name in ["filed.pdf", "draft.md"] {
+        let page = desk.run(&format!("check {name} -f html")).stdout;
+        assert!(page.contains("<button class=\"mark verified\""), "{name}");
+        for flags in ["--timeout 300".to_owned(), format!("--db {name}.sqlite")] {
+            assert!(desk.run(&format!("check {name} -f html {flags}")).stdout == page, "{name} {flags}");
+        }
+    }
+    assert!(desk.run("check filed.pdf -f json --annotate marked").json_lines()[0].get("ledger").is_none());
+}
+
+#[test]
+fn a_letter_replaces_an_earlier_one_but_no_other_word_file() {
+    let desk = Desk::with(&[("in/draft.md", "faulty/kdb-a-table.md"), ("lab.docx", "faulty/kdb-a-table.docx")]);
+    for _ in 0..2 {
+        assert_eq!(desk.run("check in/draft.md -o reply.docx").code, 1);
+    }
+    let letter = desk.run("extract reply.docx").stdout;
+    assert!(["2ZZZZ-EAR2", "1.245", "Please correct"].iter().all(|it| letter.contains(it)), "{letter}");
+    assert!(!letter.contains("in/draft"));
+    desk.run("check in/draft.md -o lab.docx").assert_refused("never overwrites");
+}
+
+#[test]
 fn a_protected_pdf_gets_an_open_copy_and_stays_as_it_was() {
     let desk = desk();
     let original = encrypted(&desk.read("filed.pdf"), "sesame");

@@ -9,10 +9,10 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use super::Html;
+use super::tests::page_of;
 use crate::document::Bounds;
-use crate::extract::pdf::render::Renderer;
 use crate::outcome::{Audit, Finding, Severity};
-use crate::report::{Report, Tally, examples};
+use crate::report::examples;
 
 const FLAGS: [&str; 8] = [
     "--headless",
@@ -53,20 +53,33 @@ const VISIT: &str = r##"
     };
 "##;
 
+/// Picks figures by mouse and by keyboard, and returns what the panel said of each.
+const PROOFREAD: &str = r#"
+    const all = (selector) => [...page.querySelectorAll(selector)];
+    const panel = () => all(".about [data-slot]").filter((slot) => slot.offsetParent).map((slot) => slot.textContent);
+    const press = (key) => (page.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key })), panel()[0]);
+    const click = (selector) => (page.querySelector(selector).click(), panel());
+    const [sheet, mark] = [".sheet img", "button.wrong"].map((it) => page.querySelector(it).getBoundingClientRect());
+    return {
+        centre: [(mark.x + mark.width / 2 - sheet.x) / sheet.width, (mark.y + mark.height / 2 - sheet.y) / sheet.height]
+            .map((share) => Math.round(100 * share)),
+        shapes: new Set(all("button.mark").map((it) => getComputedStyle(it)).map((it) => it.borderStyle)).size,
+        clicked: click("button.verified"),
+        inputs: all(".feeds").map((input) => input.dataset.text),
+        keys: ["ArrowLeft", "End", "Home", "ArrowRight"].map(press),
+        tabStops: all("button.mark").filter((it) => it.tabIndex === 0).length,
+        next: [1, 2, 3].map(() => click(".next")[0]),
+    };
+"#;
+
 fn page() -> String {
     let other = |rule: &str, severity| Finding { rule: rule.to_owned(), severity, ..examples::finding() };
     let centred = examples::finding_in_box(Bounds { left: 280.0, top: 300.0, right: 320.0, bottom: 310.0 });
     let markup = Finding { message: "<video src=x>".repeat(40), ..other("eirp", Severity::Warning) };
     let files =
         [("a.pdf", vec![]), ("b.pdf", vec![centred, markup]), ("c.pdf", vec![other("verdict", Severity::Error)])];
-
-    let (mut html, mut out) = (Html::default(), Vec::new());
-    for (path, findings) in files {
-        let audit = Audit { path: path.to_owned(), findings, ..examples::faulty() };
-        html.add_with_pages(&audit, &|| Renderer::open(&examples::blank_pdf(0), None).ok(), &mut out).unwrap();
-    }
-    html.finish(&Tally::default(), &mut out).unwrap();
-    String::from_utf8(out).unwrap()
+    let audits = files.map(|(path, findings)| Audit { path: path.to_owned(), findings, ..examples::faulty() });
+    page_of(Html::default(), &audits, &examples::blank_pdf(0))
 }
 
 fn chromium() -> Option<PathBuf> {
@@ -77,12 +90,12 @@ fn chromium() -> Option<PathBuf> {
 }
 
 /// The page allows no script but its own, so it is loaded unchanged in a frame, and driven from outside.
-fn visit(chromium: PathBuf, page: &str) -> Value {
+fn visit(chromium: PathBuf, page: &str, script: &str) -> Value {
     let driver = format!(
         "<meta charset=utf-8><body><script>
          const frame = Object.assign(document.createElement('iframe'), {{ width: 1100, height: 800 }});
          frame.srcdoc = new TextDecoder().decode(Uint8Array.from(atob('{}'), (c) => c.charCodeAt(0)));
-         const visit = (page) => {{ {VISIT} }};
+         const visit = (page) => {{ {script} }};
          frame.onload = () => (document.title = JSON.stringify(visit(frame.contentDocument)));
          document.body.append(frame);
          </script>",
@@ -117,5 +130,25 @@ fn the_index_sorts_and_filters_and_a_crop_is_marked() {
         "eirpErrors": [[], 0],
         "eirp": [["b.pdf"], 1],
     });
-    assert_eq!(visit(chromium, &page()), expected);
+    assert_eq!(visit(chromium, &page(), VISIT), expected);
+}
+
+#[test]
+fn picking_a_figure_shows_its_role_inputs_arithmetic_and_clause() {
+    let Some(chromium) = chromium() else { return eprintln!("skipped: chromium is not on PATH") };
+    let expected = json!({
+        // Of a page of 600 by 800 points, the box from 280 to 320 and from 300 to 310.
+        "centre": [50, 38],
+        "shapes": 5,
+        "clicked": [
+            "50.12", "Verified", "17 dBm = 50.12 mW", "Power", "It follows from its inputs",
+            "Tune-up power: 17 (page 1)", "a clause", "Page 1",
+        ],
+        "inputs": ["17"],
+        "keys": ["17", "0.412", "6", "17"],
+        "tabStops": 1,
+        "next": ["0.158", "0.412", "0.158"],
+    });
+    let page = page_of(Html::default(), &[examples::proofread()], &examples::blank_pdf(0));
+    assert_eq!(visit(chromium, &page, PROOFREAD), expected);
 }

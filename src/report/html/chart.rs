@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use crate::outcome::Evaluation;
+use crate::outcome::{Evaluation, Sum};
 use crate::report::{printable, wording};
 
 /// A longer bar is cut off here, in multiples of the limit, so that the others stay legible.
@@ -28,8 +28,8 @@ struct Bar {
 }
 
 impl Chart {
-    /// A bar for each radio and method, at its worst channel.
-    pub fn of(evaluations: &[Evaluation]) -> Self {
+    /// A bar for each radio and method, at its worst channel, and one for each sum.
+    pub fn of(evaluations: &[Evaluation], sums: &[Sum]) -> Self {
         let mut worst: Vec<(&Evaluation, f64)> = Vec::new();
         let mut positions = HashMap::new();
         for evaluation in evaluations {
@@ -41,13 +41,16 @@ impl Chart {
                 None => worst.push((evaluation, ratio)),
             }
         }
-        let axis = worst.iter().map(|(_, ratio)| *ratio).fold(1.0, f64::max).min(LONGEST);
-        let bars = worst.into_iter().map(|(evaluation, ratio)| Bar {
-            transmitter: transmitter(evaluation),
-            method: evaluation.method.clone(),
+        let radios = worst.into_iter().map(|(it, ratio)| (transmitter(it), it.method.clone(), ratio, it.passes));
+        let sums = sums.iter().map(|it| (wording::radios_of(it), wording::method_of(it), it.ratio, Some(it.passes)));
+        let shares = Vec::from_iter(radios.chain(sums));
+        let axis = shares.iter().map(|(_, _, ratio, _)| *ratio).fold(1.0, f64::max).min(LONGEST);
+        let bars = shares.into_iter().map(|(transmitter, method, ratio, passes)| Bar {
+            transmitter: printable(&transmitter),
+            method,
             share: wording::share(ratio),
             length: 100.0 * (ratio / axis).clamp(0.0, 1.0),
-            fails: evaluation.passes == Some(false),
+            fails: passes == Some(false),
         });
         Self { bars: bars.collect(), limit: 100.0 / axis }
     }
@@ -55,7 +58,7 @@ impl Chart {
 
 fn transmitter(evaluation: &Evaluation) -> String {
     let frequency = || evaluation.frequency_mhz.map(|mhz| format!("{mhz:.0} MHz"));
-    printable(&evaluation.radio.clone().or_else(frequency).unwrap_or_else(|| evaluation.location.place.to_string()))
+    evaluation.radio.clone().or_else(frequency).unwrap_or_else(|| evaluation.location.place.to_string())
 }
 
 #[cfg(test)]
@@ -67,7 +70,7 @@ mod tests {
         let evaluations = [("Wi-Fi", 0.2), ("LTE", 1.25), ("Wi-Fi", 0.5), ("Wi-Fi", 0.1)].map(|(radio, ratio)| {
             Evaluation { radio: Some(radio.to_owned()), ratio: Some(ratio), ..Default::default() }
         });
-        let chart = Chart::of(&evaluations);
+        let chart = Chart::of(&evaluations, &[]);
         let bars: Vec<_> = chart.bars.iter().map(|bar| (&*bar.transmitter, &*bar.share, bar.length)).collect();
         assert_eq!(bars, [("Wi-Fi", "50 %", 40.0), ("LTE", "125 %", 100.0)]);
         assert_eq!(chart.limit, 80.0);

@@ -5,10 +5,12 @@ use serde::Serialize;
 
 use crate::document::Bounds;
 use crate::extract::pdf::render::Renderer;
-use crate::outcome::Finding;
+use crate::outcome::Location;
 
 /// Pixels to the point: sharp on a dense screen and on paper.
 const SCALE: f32 = 2.0;
+/// On the longer side, so that a page the size of a poster costs no more than another.
+const MOST_PIXELS: f32 = 2400.0;
 // The other lengths are in points.
 /// Room for the headings of a table.
 const ABOVE: f32 = 130.0;
@@ -30,9 +32,9 @@ pub struct Crop {
     inputs: Vec<Frame>,
 }
 
-/// A box, in percent of the strip.
+/// A box, in percent of the picture.
 #[derive(Debug, PartialEq, Serialize)]
-struct Frame {
+pub struct Frame {
     left: f32,
     top: f32,
     width: f32,
@@ -40,18 +42,24 @@ struct Frame {
 }
 
 impl Crop {
-    pub fn of(finding: &Finding, pdf: &Renderer) -> Option<Self> {
-        let (page, figure) = (finding.location.place.page?, finding.location.place.bounds?);
-        let on_page = finding.related.iter().filter(|related| related.place.page == Some(page));
+    pub fn of(figure: &Location, inputs: &[&Location], pdf: &Renderer) -> Option<Self> {
+        let (page, figure) = (figure.place.page?, figure.place.bounds?);
+        let on_page = inputs.iter().filter(|related| related.place.page == Some(page));
         let is_near = |input: &Bounds| (input.top - figure.top).abs() <= NEAR && *input != figure;
         let inputs: Vec<_> = on_page.filter_map(|related| related.place.bounds).filter(is_near).collect();
         let strip = strip(figure, &inputs, pdf.page_bounds(page)?);
         Some(Self {
-            png: BASE64_STANDARD.encode(pdf.png(page, strip, SCALE)?),
+            png: picture(pdf, page, strip)?,
             figure: Frame::of(figure, strip),
             inputs: inputs.iter().map(|input| Frame::of(*input, strip)).collect(),
         })
     }
+}
+
+/// A region of a page as a PNG, in base 64.
+pub fn picture(pdf: &Renderer, page: u32, region: Bounds) -> Option<String> {
+    let longest = (region.right - region.left).max(region.bottom - region.top);
+    Some(BASE64_STANDARD.encode(pdf.png(page, region, SCALE.min(MOST_PIXELS / longest))?))
 }
 
 fn strip(figure: Bounds, inputs: &[Bounds], page: Bounds) -> Bounds {
@@ -73,7 +81,7 @@ fn strip(figure: Bounds, inputs: &[Bounds], page: Bounds) -> Bounds {
 }
 
 impl Frame {
-    fn of(bounds: Bounds, strip: Bounds) -> Self {
+    pub fn of(bounds: Bounds, strip: Bounds) -> Self {
         let across = |points: f32| 100.0 * points / (strip.right - strip.left);
         let down = |points: f32| 100.0 * points / (strip.bottom - strip.top);
         Self {

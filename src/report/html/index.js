@@ -2,7 +2,7 @@
 const form = document.querySelector(".filters");
 const body = document.querySelector("#index tbody");
 const headings = [...document.querySelectorAll("#index thead th")];
-const rows = [...body.rows];
+const rows = [...(body?.rows ?? [])];
 
 function filter() {
   const { severity, rule, shown } = form.elements;
@@ -34,6 +34,8 @@ function sortBy(heading) {
 }
 
 for (const heading of headings) heading.addEventListener("click", () => sortBy(heading));
-form.addEventListener("change", filter);
-window.addEventListener("pageshow", filter);
-form.hidden = false;
+if (form) {
+  form.addEventListener("change", filter);
+  window.addEventListener("pageshow", filter);
+  form.hidden = false;
+}

@@ -1,10 +1,17 @@
 //! One self-contained page, to read offline or to print.
 
+mod article;
 #[cfg(all(test, unix))]
 mod browser_tests;
 mod chart;
 mod crop;
-mod view;
+mod exhibit;
+mod filing;
+mod finding;
+mod proof;
+mod shelf;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -14,33 +21,52 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use sha2::{Digest, Sha256};
 
-use super::{OpenPdf, Report, Tally};
+use self::article::Article;
+use self::shelf::Shelf;
+use super::{Originals, Report, Reviewed, Tally, printable, wording};
+use crate::filing::Filing;
 use crate::outcome::Audit;
 
 /// The `.html` in their names turns escaping on.
-const TEMPLATES: [(&str, &str); 4] = [
+const TEMPLATES: [(&str, &str); 8] = [
     ("page.html", include_str!("page.html")),
     ("index.html", include_str!("index.html")),
-    ("document.html", include_str!("document.html")),
+    ("article.html", include_str!("article.html")),
+    ("parts.html", include_str!("parts.html")),
+    ("filing.html", include_str!("filing.html")),
     ("finding.html", include_str!("finding.html")),
+    ("exhibit.html", include_str!("exhibit.html")),
+    ("proof.html", include_str!("proof/proof.html")),
 ];
-const STYLE: &str = include_str!("style.css");
-const SCRIPT: &str = include_str!("index.js");
+const STYLE: &str = concat!(include_str!("style.css"), include_str!("proof/proof.css"));
+const SCRIPT: &str = concat!(include_str!("index.js"), include_str!("proof/proof.js"));
+/// For the pictures of whole pages, so that the report on a large folder still opens. Later figures stand in their rows.
+const ROOM_BYTES: usize = 40 << 20;
 
 /// The index comes first, so nothing is written until the end.
-#[derive(Default)]
 pub struct Html {
-    documents: Vec<view::Document>,
+    articles: Vec<Article>,
+    room: usize,
+}
+
+impl Default for Html {
+    fn default() -> Self {
+        Self { articles: Vec::new(), room: ROOM_BYTES }
+    }
 }
 
 impl Report for Html {
     fn add(&mut self, audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
-        self.add_with_pages(audit, &|| None, out)
+        self.add_with_pages(audit, &|_| None, out)
     }
 
-    fn add_with_pages(&mut self, audit: &Audit, open: OpenPdf<'_>, _out: &mut dyn Write) -> io::Result<()> {
-        let pdf = audit.findings.iter().any(|finding| finding.location.place.bounds.is_some()).then(open).flatten();
-        self.documents.push(view::Document::of(audit, pdf.as_ref()));
+    fn add_with_pages(&mut self, audit: &Audit, originals: Originals<'_>, _out: &mut dyn Write) -> io::Result<()> {
+        self.push(Reviewed::Document(audit), originals);
+        Ok(())
+    }
+
+    fn add_filing(&mut self, filing: &Filing, originals: Originals<'_>, _out: &mut dyn Write) -> io::Result<()> {
+        self.push(Reviewed::Filing(filing), originals);
         Ok(())
     }
 
@@ -50,62 +76,35 @@ impl Report for Html {
 }
 
 impl Html {
+    /// The SHA-256 of the page's one script, in base 64, for a content security policy.
+    pub fn script_hash() -> String {
+        BASE64_STANDARD.encode(Sha256::digest(SCRIPT))
+    }
+
+    fn push(&mut self, result: Reviewed<'_>, originals: Originals<'_>) {
+        self.articles.push(Article::of(result, &mut Shelf::new(originals, &mut self.room)));
+    }
+
     fn page(&mut self, tally: &Tally) -> Result<String, minijinja::Error> {
         let mut templates = Environment::new();
         for (name, source) in TEMPLATES {
             templates.add_template(name, source)?;
         }
-        self.documents.sort_by_key(|document| document.tone);
-        let rules: BTreeSet<_> = self.documents.iter().flat_map(|document| &document.rules).collect();
+        self.articles.sort_by_key(|article| article.tone);
+        let rules: BTreeSet<_> = self.articles.iter().flat_map(|article| &article.rules).collect();
         templates.get_template("page.html")?.render(context! {
-            documents => Serde(&self.documents),
+            articles => Serde(&self.articles),
             rules => Serde(&rules),
             tally => tally.to_string(),
             version => env!("CARGO_PKG_VERSION"),
             style => STYLE,
             script => SCRIPT,
-            script_hash => BASE64_STANDARD.encode(Sha256::digest(SCRIPT)),
+            script_hash => Self::script_hash(),
         })
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use scraper::Selector;
-
-    use super::*;
-    use crate::report::examples::{self, render};
-
-    fn texts(page: &str, selector: &str) -> Vec<String> {
-        let (page, selector) = (scraper::Html::parse_document(page), Selector::parse(selector).unwrap());
-        page.select(&selector).map(|element| element.text().collect::<String>().trim().to_owned()).collect()
-    }
-
-    #[test]
-    fn one_document_opens_on_its_verdict() {
-        let page = render(Html::default(), &[examples::faulty()]);
-        assert_eq!(texts(&page, "h1, h2")[0], "1 mistake, which does not change the conclusion");
-        assert_eq!(texts(&page, ".excerpt mark"), ["50.12", "1.585", "0.15800"]);
-        assert_eq!(texts(&page, ".unchecked code"), ["3.5"]);
-        assert!(texts(&page, "#index, script").is_empty());
-    }
-
-    #[test]
-    fn many_documents_open_on_an_index_with_the_worst_first() {
-        let page = render(Html::default(), &examples::run());
-        assert_eq!(
-            texts(&page, "#index tbody th > :first-child"),
-            ["gateway.pdf", "scan.pdf", "empty.pdf", "sensor.pdf", "manual.pdf"]
-        );
-    }
-
-    #[test]
-    fn markup_in_a_document_stays_text() {
-        let markup = r#""'></title></code><video src=x onerror=alert(1)>{{ 7*7 }}"#;
-        for copies in [1, 2] {
-            let page = render(Html::default(), &vec![examples::saying(markup); copies]);
-            assert!(texts(&page, "video, [onerror]").is_empty());
-            assert_eq!(texts(&page, ".finding h4")[0], markup);
-        }
-    }
+/// Printable, and with a capital.
+fn line(text: &str) -> String {
+    wording::capitalised(&printable(text))
 }
