@@ -52,21 +52,19 @@ pub struct Options {
 /// Audits the content of one file. `path` only names it in the result.
 pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
     let page_matters = |text: &str| normalise::section::page_matters(text);
-    let settings = extract::Settings {
-        password: options.password.as_deref(),
-        ocr: options.ocr,
-        page_matters: Some(&page_matters),
-    };
+    let (password, ocr) = (options.password.as_deref(), options.ocr);
+    let settings = extract::Settings { password, ocr, page_matters: Some(&page_matters), file_matters: false };
     let read = |settings| match extract::extract(bytes, &settings) {
-        Ok(document) => (audit_document(path, &document, options), document.has_pictures()),
+        Ok(document) => (audit_document(path, &document, options), document.may_yield_more()),
         Err(error) => (Audit::failed(path, error), false),
     };
-    match read(settings) {
-        // The calculation may be on a scanned page that was taken for a photograph, so read every page.
-        (audit, true) if audit.status == Status::Unread && options.ocr == Ocr::Auto => {
-            read(extract::Settings { page_matters: None, ..settings }).0
-        }
-        (audit, _) => audit,
+    // OCR is dear, so the text layer first has to show that the file is an exhibit.
+    let (audit, may_yield_more) = read(settings);
+    match audit.status {
+        Status::Audited if may_yield_more => read(extract::Settings { file_matters: true, ..settings }).0,
+        // The calculation may be on any of the pages that were passed over.
+        Status::Unread if may_yield_more => read(extract::Settings { page_matters: None, ..settings }).0,
+        _ => audit,
     }
 }
 

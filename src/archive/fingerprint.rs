@@ -20,9 +20,9 @@ impl Fingerprints {
     pub fn new(options: &Options, limits: Limits) -> io::Result<Self> {
         // A new option does not compile until it has a place here.
         let Options { password, ocr, rules, ledger: _ } = options;
-        let reads_scans = *ocr != Ocr::Never && has_tesseract();
+        let ocr = if has_tesseract() { *ocr } else { Ocr::Never };
         let rules = rules.as_deref().unwrap_or(Rules::built_in()).fingerprint();
-        let result = digest(&format!("{} {rules} {password:?} {reads_scans}", program()?));
+        let result = digest(&format!("{} {rules} {password:?} {ocr:?}", program()?));
         Ok(Self { failure: digest(&format!("{result} {limits:?}")), result })
     }
 }

@@ -39,7 +39,8 @@ impl Config {
 
 fn ocr<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<crate::Ocr, D::Error> {
     let name = String::deserialize(deserializer)?;
-    clap::ValueEnum::from_str(&name, false).map_err(|_| serde::de::Error::unknown_variant(&name, &["auto", "never"]))
+    clap::ValueEnum::from_str(&name, false)
+        .map_err(|_| serde::de::Error::unknown_variant(&name, &["auto", "never", "all"]))
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use crate::{Audit, Ocr, Options, Rules};
 #[derive(Serialize, Deserialize)]
 struct Settings {
     password: Option<String>,
-    reads_scans: bool,
+    ocr: Ocr,
     ledger: bool,
     rules_folder: Option<OsString>,
 }
@@ -25,7 +25,7 @@ struct Settings {
 pub fn pool(options: &Options, rules_folder: Option<&Path>, limits: Limits) -> serde_json::Result<Workers> {
     let settings = Settings {
         password: options.password.clone(),
-        reads_scans: options.ocr != Ocr::Never,
+        ocr: options.ocr,
         ledger: options.ledger,
         rules_folder: rules_folder.map(Into::into),
     };
@@ -39,8 +39,7 @@ fn command() -> io::Result<Command> {
 }
 
 pub fn run() -> super::Outcome {
-    serve(|Settings { password, reads_scans, ledger, rules_folder }| {
-        let ocr = if reads_scans { Ocr::Auto } else { Ocr::Never };
+    serve(|Settings { password, ocr, ledger, rules_folder }| {
         let options =
             Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger };
         Ok(move |content: &[u8]| {

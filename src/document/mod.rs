@@ -70,7 +70,9 @@ pub enum GapKind {
 }
 
 impl Document {
-    pub fn has_pictures(&self) -> bool {
-        self.blocks.iter().any(|block| matches!(block, Block::Picture(_)))
+    /// Scanned pages were passed over, and none that was tried has failed.
+    pub fn may_yield_more(&self) -> bool {
+        let has = |kind| self.gaps.iter().any(|gap| gap.kind == kind);
+        has(GapKind::Skipped) && !has(GapKind::Scan)
     }
 }

@@ -27,18 +27,23 @@ pub type PageTest<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 pub struct Settings<'a> {
     pub password: Option<&'a str>,
     pub ocr: Ocr,
-    /// Tells from a page's plain text whether its tables are worth rebuilding. Without it, all are.
+    /// Tells from a page's plain text whether its tables are worth rebuilding, and the scans near it worth reading.
+    /// Without it, all are.
     pub page_matters: Option<PageTest<'a>>,
+    /// The file is known to be of the kind that is wanted, so scans that carry on from a page that matters are read.
+    pub file_matters: bool,
 }
 
 /// Whether pages without a text layer go to tesseract.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Ocr {
-    /// When tesseract is installed.
+    /// Those that can change the result, when tesseract is installed.
     #[default]
     Auto,
     Never,
+    /// All of them, whatever the rest of the file is about.
+    All,
 }
 
 /// Why a file could not be read at all.

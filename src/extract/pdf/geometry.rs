@@ -2,6 +2,7 @@
 
 use hayro::kurbo::{self, Affine};
 
+use super::skew::STEEPEST;
 use crate::document::Bounds;
 
 /// A stretch of one axis.
@@ -135,10 +136,9 @@ impl Direction {
 
     /// The direction of a vector, unless it is diagonal. The slack admits the skew of a scan's text layer.
     pub fn of(dx: f32, dy: f32) -> Option<Self> {
-        const SLACK: f32 = 0.1;
-        if dy.abs() < SLACK * dx.abs() {
+        if dy.abs() < STEEPEST * dx.abs() {
             Some(if dx > 0.0 { Self::Right } else { Self::Left })
-        } else if dx.abs() < SLACK * dy.abs() {
+        } else if dx.abs() < STEEPEST * dy.abs() {
             Some(if dy > 0.0 { Self::Down } else { Self::Up })
         } else {
             None

@@ -5,13 +5,16 @@ mod file;
 mod geometry;
 mod layout;
 mod limits;
+mod omission;
 mod pages;
 pub mod render;
 mod scan;
 mod second;
+mod skew;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod triage;
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

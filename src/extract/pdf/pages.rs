@@ -1,26 +1,33 @@
 //! Each page to a sheet, by the first reader, the second or OCR, with a gap for what none of them can read.
 
 use std::cell::LazyCell;
+use std::collections::HashSet;
 
 use hayro_syntax::Pdf;
 
 use super::content::{Marks, Reader};
-use super::layout::Sheet;
-use super::scan::{self, Unread};
+use super::layout::{Sheet, illegible};
+use super::scan::{self, Print, Unread};
 use super::second::SecondReader;
-use super::{Error, file, limits, quietly};
+use super::triage::{Choice, Triage};
+use super::{Error, file, limits, omission, quietly};
 use crate::document::{Gap, GapKind, Place};
 use crate::extract::{Ocr, Settings};
 
-/// A file with this many pages of text, and fewer scans, is a typed report.
-const TYPED_PAGES: usize = 3;
+const SKIPPED: &str = "was passed over as unlikely to change the result; run with --ocr all to read it";
 
 pub struct Page {
     pub sheet: Sheet,
     /// Its tables are worth rebuilding.
     pub matters: bool,
-    /// It shows print that there is no text for.
-    needs_ocr: bool,
+    /// It came with print that there was no text for.
+    pub print: Option<Print>,
+}
+
+impl Page {
+    pub fn is_typed(&self) -> bool {
+        self.print.is_none() && !self.sheet.words.is_empty()
+    }
 }
 
 pub struct Pages<'s> {
@@ -45,10 +52,12 @@ impl<'s> Pages<'s> {
             Ok(pdf) => {
                 pages.read_text(&pdf, |number| second.as_ref()?.read(number))?;
                 pages.read_scans(&pdf);
+                pages.rule_text_layers(&pdf);
             }
             Err(Error::Invalid) => pages.salvage(second.as_ref().ok_or(Error::Invalid)?)?,
             Err(error) => return Err(error),
         }
+        pages.note_omissions();
         Ok(pages)
     }
 
@@ -56,7 +65,11 @@ impl<'s> Pages<'s> {
         if let missing @ 1.. = file::missing_pages(pdf) {
             self.note_damage(None, format!("the PDF is damaged: {missing} of its pages cannot be found"));
         }
-        let mut reader = Reader::new();
+        if file::catalog(pdf).get(b"NeedsRendering") == Some(true) {
+            let reason = "the PDF is a dynamic XFA form, whose pages are only a placeholder; print it to a new PDF";
+            self.gaps.push(Gap { kind: GapKind::Object, place: Place::default(), reason: reason.into() });
+        }
+        let mut reader = Reader::new(pdf);
         for (number, page) in (1..).zip(pdf.pages().iter()) {
             let mut marks = quietly(|| reader.read(page)).unwrap_or_else(|| Ok(Marks::lost()))?;
             if (marks.is_unmapped() || marks.damaged && marks.glyphs.is_empty())
@@ -88,8 +101,7 @@ impl<'s> Pages<'s> {
         self.marks +=
             sheet.words.len() + sheet.strokes.len() + sheet.upstrokes.len() + sheet.outlines.len() + sheet.images.len();
         limits::MARKS.check(self.marks)?;
-        let needs_ocr = is_unmapped || scan::is_needed(&sheet);
-        self.pages.push(Page { matters: self.matters(&sheet), needs_ocr, sheet });
+        self.pages.push(Page { matters: self.matters(&sheet), print: is_unmapped.then_some(Print::Letters), sheet });
         Ok(())
     }
 
@@ -103,40 +115,60 @@ impl<'s> Pages<'s> {
     }
 
     fn read_scans(&mut self, pdf: &Pdf) {
-        for (count, index) in self.scans_worth_reading().into_iter().enumerate() {
-            let number = index as u32 + 1;
+        let may_be_stamped = self.pages.iter().all(|page| scan::is_sparse(&page.sheet));
+        self.pages
+            .iter_mut()
+            .for_each(|page| page.print = page.print.or_else(|| Print::of(&page.sheet, may_be_stamped)));
+        let (mut triage, mut count) = (Triage::new(&self.pages, self.settings), 0);
+        for (number, index) in (1..).zip(0..self.pages.len()) {
+            let Some(print) = self.pages[index].print else { continue };
+            let choice = triage.choose(&self.pages, index);
             let outcome = match self.settings.ocr {
+                _ if choice == Choice::Skip => Err(Unread::Off),
                 Ocr::Never => Err(Unread::Off),
-                Ocr::Auto if count >= limits::SCANS => Err(Unread::TooMany(limits::SCANS)),
-                Ocr::Auto => scan::read(&pdf.pages()[index], number),
-            };
-            match outcome {
-                Ok(Some(sheet)) => self.pages[index] = Page { matters: self.matters(&sheet), needs_ocr: false, sheet },
-                Ok(None) => {}
-                Err(why) => {
-                    let reason = format!("the page has no readable text layer, and {why}");
-                    self.gaps.push(Gap { kind: GapKind::Scan, place: Place::on_page(number, None), reason });
+                _ if count >= limits::SCANS => Err(Unread::TooMany(limits::SCANS)),
+                Ocr::Auto | Ocr::All => {
+                    count += 1;
+                    scan::read(&pdf.pages()[index], number)
                 }
+            };
+            if matches!(outcome, Ok(_) | Err(Unread::Illegible)) {
+                triage.note_seen(choice);
             }
+            let (kind, ending) = match outcome {
+                Ok(Some(sheet)) => {
+                    self.pages[index] = Page { matters: self.matters(&sheet), print: Some(print), sheet };
+                    continue;
+                }
+                // What looked like a scan is a photograph, and any words on it are its captions.
+                Ok(None) => continue,
+                Err(why) if choice == Choice::Read => (GapKind::Scan, why.to_string()),
+                Err(_) => (GapKind::Skipped, SKIPPED.to_owned()),
+            };
+            let reason = format!("the page has no readable text layer, and {ending}");
+            self.gaps.push(Gap { kind, place: Place::on_page(number, None), reason });
         }
     }
 
-    /// OCR takes seconds a page. The scans before and after a typed report are its signed cover and its attachments,
-    /// so only those that interrupt text that matters are read, unless every page is wanted.
-    fn scans_worth_reading(&self) -> Vec<usize> {
-        let indices = 0..self.pages.len();
-        let mut scans: Vec<usize> = indices.clone().filter(|&index| self.pages[index].needs_ocr).collect();
-        let has_text = |page: &Page| !page.needs_ocr && !page.sheet.words.is_empty();
-        let typed: Vec<usize> = indices.filter(|&index| has_text(&self.pages[index])).collect();
-        if self.settings.page_matters.is_none() || scans.len() >= typed.len() {
-            return scans;
+    /// The text layer of a scan has no rulings, and finding them costs a rendering.
+    fn rule_text_layers(&mut self, pdf: &Pdf) {
+        let matters = |index: usize| self.pages[index.saturating_sub(1)..=index].iter().any(|page| page.matters);
+        let is_wanted =
+            |&index: &usize| self.pages[index].sheet.place.ocr && self.pages[index].is_typed() && matters(index);
+        let wanted: Vec<usize> = (0..self.pages.len()).filter(is_wanted).take(limits::SCANS).collect();
+        for index in wanted {
+            // Without them, its tables are still found by their alignment.
+            let _ = scan::add_rulings(&pdf.pages()[index], &mut self.pages[index].sheet);
         }
-        let matters = |index: &usize| self.pages[*index].matters;
-        scans.retain(|&scan| {
-            let (before, after) = typed.split_at(typed.partition_point(|&index| index < scan));
-            let interrupts = before.last().is_some_and(matters) && !after.is_empty();
-            interrupts || typed.len() < TYPED_PAGES && typed.iter().any(matters)
-        });
-        scans
+    }
+
+    /// A page that has a gap as a whole needs none for its lines.
+    fn note_omissions(&mut self) {
+        let is_whole_page = |gap: &&Gap| matches!(gap.kind, GapKind::Scan | GapKind::Skipped);
+        let unread: HashSet<u32> = self.gaps.iter().filter(is_whole_page).filter_map(|gap| gap.place.page).collect();
+        for (number, Page { sheet, .. }) in (1..).zip(&mut self.pages).filter(|(number, _)| !unread.contains(number)) {
+            let omitted = [illegible::lines(sheet), std::mem::take(&mut sheet.omitted)].concat();
+            self.gaps.extend(omission::gaps(number, omitted));
+        }
     }
 }

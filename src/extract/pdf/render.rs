@@ -4,7 +4,7 @@ use hayro::kurbo::{Affine, Point, Vec2};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
-use hayro_interpret::{InterpreterSettings, TransformExt};
+use hayro_interpret::InterpreterSettings;
 use hayro_syntax::Pdf;
 use hayro_syntax::page::Page;
 
@@ -24,8 +24,7 @@ impl Renderer {
 
     /// The whole of a page as it is displayed.
     pub fn page_bounds(&self, page: u32) -> Option<Bounds> {
-        let (right, bottom) = self.page(page)?.render_dimensions();
-        Some(Bounds { left: 0.0, top: 0.0, right, bottom })
+        Some(file::displayed(self.page(page)?).0.into())
     }
 
     /// A region of a page on white, at `scale` pixels to the point.
@@ -37,7 +36,7 @@ impl Renderer {
 
     /// The corners of a box in user space, in the order of QuadPoints: top left, top right, bottom left, bottom right.
     pub fn user_space_corners(&self, page: u32, bounds: Bounds) -> Option<[(f32, f32); 4]> {
-        let to_user_space = self.page(page)?.initial_transform(true).to_kurbo().inverse();
+        let to_user_space = file::displayed(self.page(page)?).1.inverse();
         let Bounds { left, top, right, bottom } = bounds;
         Some([(left, top), (right, top), (left, bottom), (right, bottom)].map(|(x, y)| {
             let point = to_user_space * Point::new(x.into(), y.into());
@@ -54,7 +53,7 @@ impl Renderer {
 pub(super) fn pixmap<'a>(page: &'a Page<'a>, to_pixels: Affine, size: Vec2) -> Option<Pixmap> {
     let pixels = |side: f64| Some(side.round()).filter(|side| (1.0..=LONGEST_SIDE).contains(side));
     let (width, height) = (pixels(size.x)? as u16, pixels(size.y)? as u16);
-    let transform = to_pixels * page.initial_transform(true).to_kurbo();
+    let transform = to_pixels * file::displayed(page).1;
     // Without smoothing, an enlarged scan has stepped edges that OCR misreads.
     let smooth = RenderSettings { force_image_interpolation: true, ..RenderSettings::default() };
     let draw = || {

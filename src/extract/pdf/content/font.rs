@@ -247,7 +247,11 @@ fn number(bytes: &[u8]) -> u32 {
 }
 
 fn is_text(text: &BfString) -> bool {
-    let is_character = |letter: char| letter != UNMAPPED && (letter.is_whitespace() || !letter.is_control());
+    let is_character = |letter: char| match letter {
+        // Of the private use area, only the part that stands for the codes of symbol fonts means anything.
+        UNMAPPED | '\u{e000}'..'\u{f000}' | '\u{f100}'..='\u{f8ff}' => false,
+        _ => letter.is_whitespace() || !letter.is_control(),
+    };
     match text {
         BfString::Char(letter) => is_character(*letter),
         BfString::String(letters) => letters.chars().all(is_character),

@@ -4,66 +4,22 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use hayro::kurbo::{self, Affine};
-use hayro_interpret::{RectExt, TransformExt};
-
-use hayro_syntax::object::{self, Array, Dict, Name, ObjRef, Object, Stream};
+use hayro_interpret::RectExt;
+use hayro_syntax::object::{self, Dict, FromBytes, Name, Stream};
 use hayro_syntax::page::{Page, Resources};
+use memchr::memmem;
 
+use super::annotation::{Annotation, Kind, Unreadable};
+use super::cover::{self, Cover};
 use super::font::Font;
 use super::lexer::{Lexer, Operands};
 use super::path::{Arrival, Path, THIN};
-use super::state::State;
-use super::stream::Unpacker;
-use super::text::{INVISIBLE, Surface};
-use super::{Ink, Marks};
+use super::state::{Parameters, State};
+use super::text::{Surface, TextState};
+use super::{Ink, Marks, Reader, actual_text, text_string};
 use crate::extract::pdf::geometry::Rect;
-use crate::extract::pdf::{Error, limits};
-
-/// Reads the pages of one file, keeping what they share.
-pub struct Reader<'a> {
-    fonts: HashMap<ObjRef, Rc<Font<'a>>>,
-    unpacker: Unpacker,
-    unpacked: usize,
-}
-
-impl<'a> Reader<'a> {
-    pub fn new() -> Self {
-        Self { fonts: HashMap::new(), unpacker: Unpacker::new(), unpacked: 0 }
-    }
-
-    pub fn read(&mut self, page: &Page<'a>) -> Result<Marks, Error> {
-        let (width, height) = page.render_dimensions();
-        let area = Rect::new(0.0, 0.0, width, height);
-        let start = State::new(page.initial_transform(true).to_kurbo(), area);
-        let mut interpreter = Interpreter {
-            reader: self,
-            marks: Marks { page: area, ..Marks::default() },
-            state: start.clone(),
-            path: Path::default(),
-            clips: false,
-            spent: Spent::default(),
-        };
-        interpreter.run(&content_streams(page), page.resources())?;
-        for annotation in page.raw().get::<Array<'_>>(b"Annots").iter().flat_map(Array::iter::<Dict<'_>>) {
-            interpreter.state = start.clone();
-            interpreter.draw_annotation(&annotation, page.resources())?;
-        }
-        Ok(interpreter.marks)
-    }
-}
-
-/// `None` stands for a stream that the page names and the file lacks.
-fn content_streams<'a>(page: &Page<'a>) -> Vec<Option<Stream<'a>>> {
-    match page.raw().get::<Object<'_>>(b"Contents") {
-        Some(Object::Array(parts)) => {
-            let mut streams = parts.iter::<Stream<'_>>();
-            parts.raw_iter().map(|_| streams.next()).collect()
-        }
-        Some(Object::Stream(stream)) => vec![Some(stream)],
-        _ if page.raw().get_ref(b"Contents").is_some() => vec![None],
-        _ => Vec::new(),
-    }
-}
+use crate::extract::pdf::omission::Omission;
+use crate::extract::pdf::{Error, file, limits};
 
 /// What a page has used of its limits.
 #[derive(Default)]
@@ -79,23 +35,57 @@ struct Scope<'s, 'a> {
     saved: Vec<State<'a>>,
     /// Word selects a font for every few letters, and looking one up parses a dictionary.
     fonts: HashMap<&'s [u8], Rc<Font<'a>>>,
-    opacities: HashMap<&'s [u8], [Option<f32>; 2]>,
+    parameters: HashMap<&'s [u8], Parameters<'a>>,
+    sequences: Vec<Sequence>,
 }
 
-struct Interpreter<'r, 'a> {
+/// Marked content that is still open.
+struct Sequence {
+    /// Whether the content around it shows.
+    showed: bool,
+    /// What it says in place of its glyphs, and where they start.
+    actual_text: Option<(String, usize)>,
+}
+
+pub struct Interpreter<'r, 'a> {
     reader: &'r mut Reader<'a>,
     marks: Marks,
     state: State<'a>,
     path: Path,
     /// The current path is to clip once it is painted.
     clips: bool,
+    /// The content is on no layer that is switched off.
+    shows: bool,
+    covers: Vec<Cover>,
     spent: Spent,
 }
 
-impl<'a> Interpreter<'_, 'a> {
-    fn run(&mut self, streams: &[Option<Stream<'a>>], resources: &Resources<'a>) -> Result<(), Error> {
-        let content = self.unpack(streams)?;
-        let mut scope = Scope { resources, saved: Vec::new(), fonts: HashMap::new(), opacities: HashMap::new() };
+impl<'r, 'a> Interpreter<'r, 'a> {
+    pub fn new(reader: &'r mut Reader<'a>, page: &Page<'a>) -> Self {
+        let (area, transform) = file::displayed(page);
+        Self {
+            reader,
+            marks: Marks { page: area, ..Marks::default() },
+            state: State::new(transform, area),
+            path: Path::default(),
+            clips: false,
+            shows: true,
+            covers: Vec::new(),
+            spent: Spent::default(),
+        }
+    }
+
+    pub fn finish(mut self) -> Marks {
+        cover::apply(&self.covers, &mut self.marks.glyphs);
+        self.marks
+    }
+
+    pub fn run(&mut self, streams: &[Option<Stream<'a>>], resources: &Resources<'a>) -> Result<(), Error> {
+        let (content, is_whole) = self.reader.unpack(streams)?;
+        self.spent.bytes += content.len();
+        limits::CONTENT_BYTES.check(self.spent.bytes)?;
+        let (fonts, parameters) = (HashMap::new(), HashMap::new());
+        let mut scope = Scope { resources, saved: Vec::new(), fonts, parameters, sequences: Vec::new() };
         let mut lexer = Lexer::new(&content);
         while let Some(operator) = lexer.next_operator() {
             match operator {
@@ -105,25 +95,11 @@ impl<'a> Interpreter<'_, 'a> {
             self.spent.operators += 1;
             limits::OPERATORS.check(self.spent.operators)?;
             limits::GLYPHS.check(self.marks.glyphs.len())?;
-            limits::SAVED_STATES.check(scope.saved.len())?;
+            limits::SAVED_STATES.check(scope.saved.len().max(scope.sequences.len()))?;
         }
-        self.marks.damaged |= lexer.stumbled;
+        self.marks.damaged |= lexer.stumbled || !is_whole;
+        self.shows = scope.sequences.first().map_or(self.shows, |unclosed| unclosed.showed);
         Ok(())
-    }
-
-    fn unpack(&mut self, streams: &[Option<Stream<'a>>]) -> Result<Vec<u8>, Error> {
-        let mut content = Vec::new();
-        for stream in streams {
-            let is_whole = stream.as_ref().map(|stream| self.reader.unpacker.append(stream, &mut content));
-            self.marks.damaged |= is_whole.transpose()? != Some(true);
-            content.push(b'\n');
-        }
-
-        self.spent.bytes += content.len();
-        limits::CONTENT_BYTES.check(self.spent.bytes)?;
-        self.reader.unpacked += content.len();
-        limits::ALL_CONTENT_BYTES.check(self.reader.unpacked)?;
-        Ok(content)
     }
 
     fn execute<'s>(
@@ -142,7 +118,12 @@ impl<'a> Interpreter<'_, 'a> {
             (b"G" | b"RG" | b"K", _) | (b"SC" | b"SCN", [_, _, _, ..]) => stroke.set_colour(numbers),
             (b"cs" | b"sc" | b"scn", _) => fill.set_colour(&[]),
             (b"CS" | b"SC" | b"SCN", _) => stroke.set_colour(&[]),
-            (b"gs", _) => self.set_opacities(operands.name, scope),
+            (b"gs", _) => {
+                let load = || self.reader.parameters(&name(operands.name), scope.resources);
+                self.state.set_parameters(scope.parameters.entry(operands.name).or_insert_with(load));
+            }
+            (b"BMC" | b"BDC", _) => scope.sequences.push(self.open_sequence(operands, scope.resources)),
+            (b"EMC", _) => scope.sequences.pop().into_iter().for_each(|sequence| self.close_sequence(sequence)),
 
             (b"m", &[x, y]) => self.path.add(*transform, x, y, Arrival::Move),
             (b"l", &[x, y]) => self.path.add(*transform, x, y, Arrival::Line),
@@ -151,8 +132,8 @@ impl<'a> Interpreter<'_, 'a> {
             (b"h", _) => self.path.close(),
             (b"W" | b"W*", _) => self.clips = true,
             (b"n" | b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*", _) => self.paint(operator),
-            (b"sh", _) => self.marks.shades.push(self.state.clip),
-            (b"ID", _) => self.draw_image(),
+            (b"sh", _) if self.shows => self.marks.shades.push(self.state.clip),
+            (b"ID", _) => self.draw_image(false),
             (b"Do", _) => self.draw_object(operands.name, scope.resources)?,
             _ => {}
         }
@@ -176,7 +157,7 @@ impl<'a> Interpreter<'_, 'a> {
             (b"Tz", &[percent]) => text.stretch = percent / 100.0,
             (b"Ts", &[rise]) => text.rise = rise,
             (b"Tr", &[mode]) => text.mode = mode as u8,
-            (b"Tf", &[size]) => {
+            (b"Tf", &[.., size]) => {
                 let load = || self.reader.font(&name(operands.name), scope.resources);
                 (text.font, text.size) = (Some(Rc::clone(scope.fonts.entry(operands.name).or_insert_with(load))), size);
             }
@@ -192,61 +173,118 @@ impl<'a> Interpreter<'_, 'a> {
         }
     }
 
-    fn set_opacities<'s>(&mut self, escaped_name: &'s [u8], scope: &mut Scope<'s, 'a>) {
-        let [fill, stroke] = *scope.opacities.entry(escaped_name).or_insert_with(|| {
-            let parameters = scope.resources.get_ext_g_state(&name(escaped_name)).unwrap_or_default();
-            [parameters.get(b"ca"), parameters.get(b"CA")]
-        });
-        self.state.fill.opacity = fill.unwrap_or(self.state.fill.opacity);
-        self.state.stroke.opacity = stroke.unwrap_or(self.state.stroke.opacity);
+    fn open_sequence(&mut self, operands: &Operands<'_>, resources: &Resources<'a>) -> Sequence {
+        let (showed, source) = (self.shows, operands.source.trim_ascii());
+        let properties = match memchr::memchr(b'<', source) {
+            // Most only number a part of the document's structure.
+            Some(_) if memmem::find(source, b"/ActualText").is_none() => None,
+            Some(start) => Dict::from_bytes(&source[start..]),
+            None => resources.properties.get::<Dict<'_>>(name(operands.name)),
+        };
+        if properties.is_some() && source.starts_with(b"/OC") {
+            self.shows &= self.reader.layers.show(&resources.properties, &name(operands.name));
+        }
+        let text = properties.and_then(|properties| text_string(&properties.get::<object::String<'_>>(b"ActualText")?));
+        Sequence { showed, actual_text: text.map(|text| (text, self.marks.glyphs.len())) }
+    }
+
+    fn close_sequence(&mut self, sequence: Sequence) {
+        self.shows = sequence.showed;
+        if let Some((text, start)) = sequence.actual_text {
+            actual_text::replace(&mut self.marks.glyphs, start, &text);
+            let count = self.marks.glyphs.len();
+            let since = self.covers.iter_mut().rev().take_while(|cover| cover.glyphs > count);
+            since.for_each(|cover| cover.glyphs = count);
+        }
     }
 
     fn paint(&mut self, operator: &[u8]) {
         if matches!(operator, [b's' | b'b', ..]) {
             self.path.close();
         }
-        if matches!(operator, [b'f' | b'F' | b'B' | b'b', ..]) {
-            self.path.fill(self.state.fill.ink(), self.state.clip, &mut self.marks);
+        let (fill, stroke, clip) = (self.state.fill.ink(), self.state.stroke.ink(), self.state.clip);
+        let fills = matches!(operator, [b'f' | b'F' | b'B' | b'b', ..]) && self.shows && fill != Ink::Invisible;
+        if fills {
+            self.path.fill(fill, clip, &mut self.marks);
+            // A figure is corrected by laying a white box over it, and typing on that.
+            if fill == Ink::White
+                && let Some(rect) = self.path.as_box()
+            {
+                self.cover(rect.intersection(clip));
+            }
         }
-        if matches!(operator, [b'S' | b's' | b'B' | b'b', ..]) {
-            self.path.stroke(self.state.stroke.ink(), self.state.clip, &mut self.marks);
+        if matches!(operator, [b'S' | b's' | b'B' | b'b', ..]) && self.shows && stroke != Ink::Invisible {
+            self.path.stroke(stroke, clip, &mut self.marks);
+            if !fills {
+                self.path.trace_outlines(clip, &mut self.marks);
+            }
         }
         if std::mem::take(&mut self.clips)
             && let Some(extent) = self.path.extent()
         {
-            self.state.clip = self.state.clip.intersection(extent);
+            self.state.clip = clip.intersection(extent);
+            self.state.is_plain &= self.path.as_box().is_some();
         }
         self.path.clear();
     }
 
+    fn cover(&mut self, rect: Rect) {
+        if self.state.is_opaque() && !self.marks.glyphs.is_empty() {
+            self.covers.push(Cover { rect, glyphs: self.marks.glyphs.len() });
+        }
+    }
+
     fn show<'t>(&mut self, strings: impl Iterator<Item = (f32, &'t [u8])>) {
-        let State { transform, clip, fill, text, .. } = &mut self.state;
-        let Some(placement) = text.placement(&Surface { transform: *transform, clip: *clip, ink: fill.ink() }) else {
-            return;
+        let surface = Surface { transform: self.state.transform, clip: self.state.clip, ink: self.state.text_ink() };
+        let (text, Marks { glyphs, omitted, .. }) = (&mut self.state.text, &mut self.marks);
+        text.font.get_or_insert_with(|| Rc::new(Font::new(Dict::default())));
+        let Some(placement) = text.placement(&surface) else {
+            let figure = strings.into_iter().find_map(|(_, string)| text.diagonal_figure(string, &surface));
+            return omitted.extend(figure.filter(|_| self.shows).map(|rect| (Omission::Diagonal, rect)));
         };
-        self.marks.has_hidden_text |= text.mode == INVISIBLE;
+        let start = glyphs.len();
         for (kerning, string) in strings {
             text.kern(kerning);
-            text.show(string, &placement, &mut self.marks.glyphs);
+            text.show(string, &placement, glyphs);
+        }
+        if !self.shows {
+            let extent = glyphs.drain(start..).map(|glyph| glyph.body()).reduce(Rect::union);
+            omitted.extend(extent.map(|extent| (Omission::Layer, extent)));
         }
     }
 
     fn draw_object(&mut self, escaped_name: &[u8], resources: &Resources<'a>) -> Result<(), Error> {
-        match resources.get_x_object(&name(escaped_name)) {
-            Some(form) if form.dict().contains_key(b"BBox") => return self.draw_form(form, resources),
-            Some(_) => self.draw_image(),
-            None => self.marks.damaged = true,
+        let Some(object) = resources.get_x_object(&name(escaped_name)) else {
+            self.marks.damaged = true;
+            return Ok(());
+        };
+        let (dict, showed) = (object.dict(), self.shows);
+        self.shows &= self.reader.layers.show(dict, b"OC");
+        match dict.get::<Name<'_>>(b"Subtype").as_deref() {
+            Some(b"Form") => self.draw_form(object.clone(), resources)?,
+            Some(b"PS") => {}
+            None if !dict.contains_key(b"Width") => self.draw_form(object.clone(), resources)?,
+            _ => {
+                let is_masked = dict.contains_key(b"SMask") || dict.contains_key(b"Mask");
+                self.draw_image(!is_masked && dict.get(b"ImageMask") != Some(true));
+            }
         }
+        self.shows = showed;
         Ok(())
     }
 
-    /// Printer drivers draw dotted and hairline borders as thin images.
-    fn draw_image(&mut self) {
+    /// Printer drivers draw dotted and hairline borders as thin images, and OCR software may put its text under the scan.
+    fn draw_image(&mut self, is_solid: bool) {
         let rect = self.state.visible(kurbo::Rect::new(0.0, 0.0, 1.0, 1.0));
+        if !self.shows || !rect.is_finite() {
+            return;
+        }
         if rect.x.length().min(rect.y.length()) <= THIN / 2.0 {
-            self.marks.add_stroke(rect, Ink::Dark, self.state.clip);
-        } else if rect.is_finite() {
-            self.marks.images.push(rect);
+            return self.marks.add_stroke(rect, Ink::Dark, self.state.clip);
+        }
+        self.marks.images.push(rect);
+        if is_solid && rect.area() > 0.8 * self.marks.page.area() {
+            self.cover(rect);
         }
     }
 
@@ -254,7 +292,9 @@ impl<'a> Interpreter<'_, 'a> {
         let outside = self.state.clone();
         let (transform, extent) = form_space(form.dict());
         self.state.transform *= transform;
-        self.state.clip = self.state.visible(extent);
+        self.state.clip = extent.map_or(outside.clip, |extent| self.state.visible(extent));
+        // The form may be a group that is made faint as a whole, whatever opacity it sets within.
+        self.state.is_plain = outside.is_opaque();
         let own = form.dict().get::<Dict<'_>>(b"Resources").map(Resources::new);
         self.spent.depth += 1;
         limits::NESTING.check(self.spent.depth)?;
@@ -264,35 +304,40 @@ impl<'a> Interpreter<'_, 'a> {
         Ok(())
     }
 
-    /// Fields and typed-on text are part of a report. Stamps, highlights and comments are not.
-    fn draw_annotation(&mut self, annotation: &Dict<'a>, resources: &Resources<'a>) -> Result<(), Error> {
-        const HIDDEN: u32 = 0b10_0010;
-        let is_text =
-            annotation.get::<Name<'_>>(b"Subtype").is_some_and(|kind| matches!(&*kind, b"Widget" | b"FreeText"));
-        if is_text
-            && annotation.get::<u32>(b"F").unwrap_or(0) & HIDDEN == 0
-            && let Some(form) = annotation.get::<Dict<'_>>(b"AP").and_then(|looks| looks.get::<Stream<'_>>(b"N"))
-            && let Some(target) = annotation.get::<object::Rect>(b"Rect").map(|rect| rect.to_kurbo())
-        {
-            let (transform, extent) = form_space(form.dict());
-            let source = transform.transform_rect_bbox(extent);
-            let fit = Affine::scale_non_uniform(target.width() / source.width(), target.height() / source.height());
-            self.state.transform *=
-                fit.pre_translate(-source.origin().to_vec2()).then_translate(target.origin().to_vec2());
-            self.draw_form(form, resources)?;
+    pub fn draw_annotation(&mut self, annotation: &Annotation<'a>, page: &Page<'a>) -> Result<(), Error> {
+        let (area, to_page) = file::displayed(page);
+        self.state = State::new(to_page, area);
+        let (rect, value) = (self.state.visible(annotation.rect), annotation.value());
+        let has_value = value.as_ref().is_ok_and(|value| !value.is_empty());
+        if !self.reader.layers.show(&annotation.dict, b"OC") {
+            self.marks.omitted.extend(has_value.then_some((Omission::Layer, rect)));
+            return Ok(());
         }
-        Ok(())
-    }
-}
-
-impl<'a> Reader<'a> {
-    /// A font that the file lacks is read as ASCII.
-    fn font(&mut self, name: &Name<'_>, resources: &Resources<'a>) -> Rc<Font<'a>> {
-        let load = || Rc::new(Font::new(resources.get_font(name).unwrap_or_default()));
-        match resources.fonts.get_ref(name) {
-            Some(reference) => Rc::clone(self.fonts.entry(reference).or_insert_with(load)),
-            None => load(),
+        let (start, was_damaged) = (self.marks.glyphs.len(), self.marks.damaged);
+        match (annotation.kind, annotation.appearance()) {
+            (Kind::Tick, _) | (_, None) => {}
+            (Kind::Stamp, Some(_)) => self.marks.images.push(rect),
+            (Kind::Text, Some(_)) if has_value && self.reader.redraws_fields => {}
+            (Kind::Text | Kind::Signature, Some(form)) => {
+                self.state.transform *= fit(&form, annotation.rect);
+                self.draw_form(form, page.resources())?;
+            }
         }
+        // Signing software leaves odd forms behind, and a signature holds no figures.
+        self.marks.damaged &= was_damaged || annotation.kind != Kind::Signature;
+        match value {
+            _ if self.marks.glyphs.len() > start => {}
+            Ok(value) => {
+                for line in annotation.set(&value) {
+                    let surface = Surface { transform: to_page * line.matrix, clip: area, ink: Ink::Dark };
+                    if let Some(placement) = TextState::new().placement(&surface) {
+                        self.marks.glyphs.extend(placement.write(&line.text));
+                    }
+                }
+            }
+            Err(Unreadable) => self.marks.omitted.push((Omission::Field, rect)),
+        }
+        limits::GLYPHS.check(self.marks.glyphs.len())
     }
 }
 
@@ -305,7 +350,16 @@ fn matrix(coefficients: [f32; 6]) -> Affine {
 }
 
 /// A form's matrix and bounding box.
-fn form_space(form: &Dict<'_>) -> (Affine, kurbo::Rect) {
-    let extent = form.get::<object::Rect>(b"BBox").map(|rect| rect.to_kurbo()).unwrap_or_default();
+fn form_space(form: &Dict<'_>) -> (Affine, Option<kurbo::Rect>) {
+    let extent = form.get::<object::Rect>(b"BBox").map(|rect| rect.to_kurbo());
     (form.get::<[f32; 6]>(b"Matrix").map_or(Affine::IDENTITY, matrix), extent)
+}
+
+/// What makes an appearance fill the box of its annotation.
+fn fit(form: &Stream<'_>, target: kurbo::Rect) -> Affine {
+    let (transform, extent) = form_space(form.dict());
+    let source = transform.transform_rect_bbox(extent.unwrap_or(target.size().to_rect()));
+    Affine::scale_non_uniform(target.width() / source.width(), target.height() / source.height())
+        .pre_translate(-source.origin().to_vec2())
+        .then_translate(target.origin().to_vec2())
 }

@@ -1,14 +1,18 @@
 //! A content stream to operators with their operands (ISO 32000-1, 7.2 and 7.8), with no allocation for either.
 
+use super::inline_image;
+
 /// No operator takes more, and a `TJ` array with more would pass the limit on glyphs.
 const MOST_NUMBERS: usize = 1 << 20;
 
-/// The operands of one operator. Arrays are flattened, and dictionaries are of no interest.
+/// The operands of one operator. Arrays are flattened, and dictionaries are left to `source`.
 #[derive(Default)]
 pub struct Operands<'c> {
     pub numbers: Vec<f32>,
     /// The last name, still escaped.
     pub name: &'c [u8],
+    /// All of them, as they were written.
+    pub source: &'c [u8],
     text: Vec<u8>,
     /// For each string, how many numbers precede it and where it ends in `text`.
     strings: Vec<(usize, usize)>,
@@ -42,6 +46,7 @@ impl<'c> Lexer<'c> {
         self.operands.numbers.clear();
         self.operands.text.clear();
         self.operands.strings.clear();
+        let start = self.rest;
         loop {
             match *self.rest {
                 [] => return None,
@@ -54,7 +59,7 @@ impl<'c> Lexer<'c> {
                 [b'/', ..] => self.operands.name = &self.token()[1..],
                 _ => match self.token() {
                     b"true" | b"false" | b"null" => {}
-                    operator => return Some(self.checked(operator)),
+                    operator => return Some(self.checked(operator, start)),
                 },
             }
         }
@@ -73,7 +78,8 @@ impl<'c> Lexer<'c> {
         token
     }
 
-    fn checked(&mut self, operator: &'c [u8]) -> &'c [u8] {
+    fn checked(&mut self, operator: &'c [u8], start: &'c [u8]) -> &'c [u8] {
+        self.operands.source = &start[..start.len() - self.rest.len() - operator.len()];
         self.stumbled |= !operator.is_ascii();
         if operator == b"ID" {
             self.skip_image_data();
@@ -149,14 +155,8 @@ impl<'c> Lexer<'c> {
         }
     }
 
-    /// The data has no stated length, and may hold `EI` itself; the real one has plain text after it.
     fn skip_image_data(&mut self) {
-        let is_end = |&at: &usize| {
-            let mut after = self.rest[at + 2..].iter().take(12);
-            after.clone().next().is_none_or(u8::is_ascii_whitespace)
-                && after.all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
-        };
-        let end = memchr::memmem::find_iter(self.rest, b"EI").find(is_end);
+        let end = inline_image::end(self.operands.source, self.rest);
         self.stumbled |= end.is_none();
         self.skip(end.unwrap_or(self.rest.len()));
     }

@@ -62,6 +62,28 @@ impl Path {
         extent(&self.vertices)
     }
 
+    /// The path's box, if the path is just that.
+    pub fn as_box(&self) -> Option<Rect> {
+        let rect = self.extent().filter(|_| (4..=6).contains(&self.vertices.len()))?;
+        let is_at = |position: f32, end: f32| (position - end).abs() < 0.01;
+        let has_corner = |x: f32, y: f32| self.vertices.iter().any(|vertex| is_at(vertex.x, x) && is_at(vertex.y, y));
+        let is_side =
+            |[from, to]: &[Vertex; 2]| to.arrival == Arrival::Line && (is_at(from.x, to.x) || is_at(from.y, to.y));
+        let has_corners =
+            [rect.x.start, rect.x.end].iter().all(|&x| has_corner(x, rect.y.start) && has_corner(x, rect.y.end));
+        (has_corners && self.vertices.array_windows().all(is_side)).then_some(rect)
+    }
+
+    /// Letters may be drawn with a pen, too.
+    pub fn trace_outlines(&self, clip: Rect, marks: &mut Marks) {
+        let curved = self.subpaths().filter(|subpath| is_curved(subpath));
+        marks.outlines.extend(curved.filter_map(extent).filter(|rect| is_small(*rect) && rect.touches(clip)));
+    }
+
+    fn subpaths(&self) -> impl Iterator<Item = &[Vertex]> {
+        self.vertices.chunk_by(|_, next| next.arrival != Arrival::Move)
+    }
+
     pub fn stroke(&self, ink: Ink, clip: Rect, marks: &mut Marks) {
         for (from, to) in edges(&self.vertices) {
             let rect = Rect::new(from.x, from.y, to.x, to.y);
@@ -74,14 +96,13 @@ impl Path {
     }
 
     pub fn fill(&self, ink: Ink, clip: Rect, marks: &mut Marks) {
-        let mut subpaths = self.vertices.chunk_by(|_, next| next.arrival != Arrival::Move).peekable();
+        let mut subpaths = self.subpaths().peekable();
         while let Some(subpath) = subpaths.next() {
             let Some(rect) = extent(subpath).map(|rect| rect.intersection(clip.grown(THIN))) else { continue };
             let is_inner_edge = |inner: &&[Vertex]| extent(inner).is_some_and(|inner| is_frame(rect, inner));
-            let is_curved = subpath.iter().any(|vertex| vertex.arrival == Arrival::Curve);
             if subpath.len() < 3 || !rect.touches(clip) {
                 continue;
-            } else if is_curved && rect.x.length().max(rect.y.length()) < SIGN_SIZE / 3.0 {
+            } else if is_curved(subpath) && is_small(rect) {
                 marks.outlines.push(rect);
             } else if rect.x.length().min(rect.y.length()) <= THIN {
                 marks.add_stroke(rect, ink, clip);
@@ -111,6 +132,14 @@ impl Marks {
 
 fn extent(vertices: &[Vertex]) -> Option<Rect> {
     vertices.iter().map(|vertex| Rect::new(vertex.x, vertex.y, vertex.x, vertex.y)).reduce(Rect::union)
+}
+
+fn is_curved(subpath: &[Vertex]) -> bool {
+    subpath.iter().any(|vertex| vertex.arrival == Arrival::Curve)
+}
+
+fn is_small(shape: Rect) -> bool {
+    shape.x.length().max(shape.y.length()) < SIGN_SIZE / 3.0
 }
 
 /// The straight edges.

@@ -1,8 +1,11 @@
 //! The part of the graphics state that decides where a mark lands and whether it shows.
 
+use std::rc::Rc;
+
 use hayro::kurbo::{self, Affine};
 
 use super::Ink;
+use super::font::Font;
 use super::text::TextState;
 use crate::extract::pdf::geometry::Rect;
 
@@ -12,21 +15,58 @@ pub struct State<'a> {
     pub transform: Affine,
     /// The box around the clipping path.
     pub clip: Rect,
+    /// Paint hides what is under it in all of `clip`: there is no mask, blending or clipping path of another shape.
+    pub is_plain: bool,
     pub fill: Paint,
     pub stroke: Paint,
     pub text: TextState<'a>,
 }
 
-impl State<'_> {
+impl<'a> State<'a> {
     pub fn new(transform: Affine, clip: Rect) -> Self {
         let black = Paint { lightness: 0.0, opacity: 1.0 };
-        Self { transform, clip, fill: black, stroke: black, text: TextState::new() }
+        Self { transform, clip, is_plain: true, fill: black, stroke: black, text: TextState::new() }
+    }
+
+    /// Whether a fill or an image hides what was drawn before it.
+    pub fn is_opaque(&self) -> bool {
+        self.is_plain && self.fill.opacity >= 1.0
+    }
+
+    /// The ink of text, by its rendering mode (ISO 32000-1, 9.3.6).
+    pub fn text_ink(&self) -> Ink {
+        match self.text.mode {
+            1 | 5 => self.stroke.ink(),
+            2 | 6 => self.stroke.ink().min(self.fill.ink()),
+            3 => Ink::Invisible,
+            // The letters clip a gradient or an image that is drawn next.
+            7 => Ink::Dark,
+            _ => self.fill.ink(),
+        }
+    }
+
+    pub fn set_parameters(&mut self, parameters: &Parameters<'a>) {
+        self.fill.opacity = parameters.fill_opacity.unwrap_or(self.fill.opacity);
+        self.stroke.opacity = parameters.stroke_opacity.unwrap_or(self.stroke.opacity);
+        self.is_plain &= !parameters.blends;
+        if let Some((font, size)) = &parameters.font {
+            (self.text.font, self.text.size) = (Some(Rc::clone(font)), *size);
+        }
     }
 
     /// What shows of a rectangle of user space.
     pub fn visible(&self, rect: kurbo::Rect) -> Rect {
         self.clip.intersection(self.transform.transform_rect_bbox(rect).into())
     }
+}
+
+/// What a dictionary of graphics parameters sets.
+pub struct Parameters<'a> {
+    pub fill_opacity: Option<f32>,
+    pub stroke_opacity: Option<f32>,
+    /// It sets a soft mask or a blend mode.
+    pub blends: bool,
+    pub font: Option<(Rc<Font<'a>>, f32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +89,7 @@ impl Paint {
 
     pub fn ink(self) -> Ink {
         match (1.0 - self.lightness) * self.opacity {
+            _ if self.opacity < 0.02 => Ink::Invisible,
             ..0.02 => Ink::White,
             ..0.36 => Ink::Pale,
             _ => Ink::Dark,

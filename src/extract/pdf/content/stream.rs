@@ -17,7 +17,8 @@ impl Unpacker {
     /// Appends what can be unpacked of `stream` to `out`, and tells whether that is all of it.
     pub fn append(&mut self, stream: &Stream<'_>, out: &mut Vec<u8>) -> Result<bool, Error> {
         if *stream.filters() == [Filter::FlateDecode] && !stream.dict().contains_key(b"DecodeParms") {
-            return self.inflate(&stream.raw_data(), out);
+            let (packed, start) = (stream.raw_data(), out.len());
+            return Ok(self.inflate(&packed, out)? || lacks_only_its_end(&packed, out.len() - start));
         }
         let Ok(data) = stream.decoded_data() else { return Ok(false) };
         limits::CONTENT_BYTES.check(out.len() + data.len())?;
@@ -40,4 +41,14 @@ impl Unpacker {
             }
         }
     }
+}
+
+/// Some writers leave out the checksum, or flush the data and never close it. Nothing is lost by either.
+fn lacks_only_its_end(packed: &[u8], length: usize) -> bool {
+    const FLUSHED: &[u8] = &[0, 0, 0xFF, 0xFF];
+    let Some(bare) = packed.get(2..) else { return false };
+    let mut inflater = Decompress::new(false);
+    let status = inflater.decompress_vec(bare, &mut Vec::with_capacity(length + 1), FlushDecompress::None);
+    let rest = bare.get(inflater.total_in() as usize..).unwrap_or_default();
+    status.is_ok_and(|status| rest.len() < 4 && (status == Status::StreamEnd || bare.ends_with(FLUSHED)))
 }

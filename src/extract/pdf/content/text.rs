@@ -11,8 +11,6 @@ use crate::extract::pdf::limits;
 
 /// The rendering mode by which Word emboldens a font that has no bold.
 const FILLED_AND_STROKED: u8 = 2;
-/// The rendering mode of the text that OCR software lays over a scan.
-pub const INVISIBLE: u8 = 3;
 
 #[derive(Clone)]
 pub struct TextState<'a> {
@@ -69,26 +67,41 @@ impl TextState<'_> {
         self.advance -= thousandths / 1000.0 * self.size * self.stretch;
     }
 
-    /// Where the current line lies on the page. Diagonal text is a watermark or a stamp, and has no place.
+    /// Where the current line lies on the page. Diagonal text has no place among the lines.
     pub fn placement(&self, surface: &Surface) -> Option<Placement> {
-        let font = self.font.as_ref()?;
+        let (scale, bold) = self.font.as_ref().map_or((1.0, false), |font| (font.scale, font.bold));
         let [a, b, c, d, e, f] = (surface.transform * self.line).as_coeffs().map(|value| value as f32);
         let forwards = (self.size * self.stretch).signum();
         let direction = Direction::of(a * forwards, b * forwards)?;
         let step = direction.point_to_frame(a, b);
-        let size = (direction.point_to_frame(c, d).1 * self.size * font.scale).abs();
+        let size = (direction.point_to_frame(c, d).1 * self.size * scale).abs();
         let (x, baseline) = direction.point_to_frame(e + c * self.rise, f + d * self.rise);
         let style = Glyph {
             character: ' ',
             x: Span::new(x, x),
             baseline,
             size,
-            em: (step.0 * self.size * self.stretch * font.scale).abs(),
+            em: (step.0 * self.size * self.stretch * scale).abs(),
             direction,
-            bold: font.bold || self.mode == FILLED_AND_STROKED,
+            bold: bold || self.mode == FILLED_AND_STROKED,
             ink: surface.ink,
         };
         (size.is_finite() && size > 0.5).then(|| Placement { style, step, clip: direction.to_frame(surface.clip) })
+    }
+
+    /// The box of a diagonal string that holds a digit and is no larger than print, unlike a watermark.
+    pub fn diagonal_figure(&self, mut string: &[u8], surface: &Surface) -> Option<Rect> {
+        const LARGEST_PRINT: f64 = 14.0;
+        let (font, to_page) = (self.font.as_ref()?, surface.transform * self.line);
+        let (mut width, mut has_digit) = (0.0, false);
+        while let Some(character) = font.next_character(&mut string) {
+            width += character.width * self.size * self.stretch;
+            has_digit |= character.letters().iter().any(char::is_ascii_digit);
+        }
+        let size = to_page.determinant().abs().sqrt() * f64::from(self.size * font.scale).abs();
+        let rect = Rect::new(self.advance, 0.0, self.advance + width, self.size).transformed(to_page);
+        (has_digit && (1.0..LARGEST_PRINT).contains(&size) && surface.ink == Ink::Dark && surface.clip.touches(rect))
+            .then_some(rect)
     }
 
     pub fn show(&mut self, mut string: &[u8], placement: &Placement, glyphs: &mut Vec<Glyph>) {
@@ -124,6 +137,11 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// Sets text that comes from no font, each character one unit wide.
+    pub fn write(&self, text: &str) -> impl Iterator<Item = Glyph> {
+        text.chars().enumerate().filter_map(|(index, character)| self.glyph(character, index as f32, 1.0))
+    }
+
     fn glyph(&self, character: char, advance: f32, width: f32) -> Option<Glyph> {
         let left = self.style.x.start + self.step.0 * advance;
         let x = Span::new(left, left + self.step.0 * width);

@@ -2,12 +2,14 @@
 
 mod flow;
 mod formula;
+pub mod illegible;
 pub mod line;
 mod margins;
 mod paragraph;
 mod pictures;
 pub mod rulings;
 mod sheet;
+mod unseen;
 pub mod word;
 
 pub use margins::Fingerprint;

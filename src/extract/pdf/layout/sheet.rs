@@ -1,12 +1,14 @@
 //! One page's visible words and lines, turned so that most of its text reads from left to right.
 
+use hayro::kurbo::Affine;
+
+use super::unseen::{self, MOST_COMPARED, is_on};
 use super::word::{self, Word};
 use crate::document::Place;
-use crate::extract::pdf::content::{Ink, Marks};
-use crate::extract::pdf::geometry::{Direction, Rect, median};
-
-/// A page is searched for at most this many things to compare with every word, which keeps the work linear.
-const MOST_COMPARED: usize = 2000;
+use crate::extract::pdf::content::{Glyph, Marks};
+use crate::extract::pdf::geometry::{Direction, Rect};
+use crate::extract::pdf::omission::Omission;
+use crate::extract::pdf::skew;
 
 /// All boxes are in the frame of `frame`.
 #[derive(Debug, Default)]
@@ -18,28 +20,25 @@ pub struct Sheet {
     pub words: Vec<Word>,
     pub strokes: Vec<Rect>,
     pub upstrokes: Vec<Rect>,
-
     pub images: Vec<Rect>,
     pub outlines: Vec<Rect>,
+    /// These boxes are on the displayed page.
+    pub omitted: Vec<(Omission, Rect)>,
 }
 
 impl Sheet {
     pub fn new(number: u32, mut marks: Marks) -> Self {
         let mut words = word::words(&marks.glyphs);
-        let is_on = |grounds: &[Rect], rect: Rect| {
-            grounds.len() > MOST_COMPARED || grounds.iter().any(|ground| ground.grown(1.0).touches(rect))
-        };
-        words.retain(|word| {
-            word.ink != Ink::White
-                || [&marks.shades, &marks.images, &marks.outlines].iter().any(|grounds| is_on(grounds, word.shown))
-        });
+        unseen::remove(&mut words, &mut marks);
         if marks.shades.len() <= MOST_COMPARED {
             marks.strokes.extend(marks.white_strokes.iter().filter(|&&stroke| is_on(&marks.shades, stroke)));
         }
-        remove_watermarks(&mut words);
         let frame = prevailing_direction(&words);
         words.iter_mut().for_each(|word| word.rect = frame.to_frame(word.shown));
-        let ocr = marks.has_hidden_text && marks.images.iter().any(|image| image.area() > 0.5 * marks.page.area());
+        let ocr = 2 * words.iter().filter(|word| word.ocr).count() > words.len();
+        if ocr || is_slanted(&marks.glyphs) {
+            straighten(&mut words, frame, frame.to_frame(marks.page));
+        }
         Self::in_frame(Place { ocr, ..Place::on_page(number, None) }, frame, words, marks)
     }
 
@@ -53,9 +52,9 @@ impl Sheet {
             words,
             strokes: turn(marks.strokes),
             upstrokes: turn(marks.upstrokes),
-
             images: turn(marks.images),
             outlines: turn(marks.outlines),
+            omitted: marks.omitted,
         }
     }
 
@@ -82,21 +81,22 @@ fn prevailing_direction(words: &[Word]) -> Direction {
     Direction::ALL.into_iter().rev().max_by_key(letters).unwrap_or_default()
 }
 
-/// Text that is huge or pale is a watermark if any of it lies across ordinary words, or if it is both.
-fn remove_watermarks(words: &mut Vec<Word>) {
-    let usual = median(words.iter().filter(|word| word.ink == Ink::Dark).map(Word::size));
-    let is_suspect = |word: &Word| word.ink == Ink::Pale || word.size() > 2.5 * usual && word.text.len() > 3;
-    let is_watermark = |suspect: &Word| {
-        let crosses = |word: &Word| word.shown.intersection(suspect.shown).area() > 0.4 * word.shown.area();
-        suspect.ink == Ink::Pale && suspect.size() > (2.0 * usual).max(24.0)
-            || words.iter().filter(|word| !is_suspect(word) && crosses(word)).nth(1).is_some()
-    };
-    let style = |word: &Word| (word.ink, word.size().round() as u32);
-    let mut styles = Vec::new();
-    for suspect in words.iter().filter(|word| is_suspect(word)).take(MOST_COMPARED / 10) {
-        if !styles.contains(&style(suspect)) && is_watermark(suspect) {
-            styles.push(style(suspect));
-        }
+/// Whether most glyphs stand a little higher or lower than the one before.
+fn is_slanted(glyphs: &[Glyph]) -> bool {
+    let pairs = glyphs.array_windows().step_by(7);
+    let creeps =
+        |[left, right]: &&[Glyph; 2]| (0.0005..0.1).contains(&((right.baseline - left.baseline).abs() / left.size));
+    2 * pairs.clone().filter(creeps).count() > pairs.count()
+}
+
+/// Turns the words about the middle of the page until their lines are level. Their places stay as they show.
+fn straighten(words: &mut [Word], frame: Direction, page: Rect) {
+    let start = |word: &Word| (word.rect.x.start, word.baseline());
+    let starts: Vec<(f32, f32)> = words.iter().filter(|word| word.direction == frame).map(start).collect();
+    let (sine, cosine) = skew::slope(&starts).atan().sin_cos();
+    for word in words {
+        let (x, y) = (start(word).0 - page.x.middle(), start(word).1 - page.y.middle());
+        let (right, down) = (x * cosine + y * sine - x, y * cosine - x * sine - y);
+        word.rect = word.rect.transformed(Affine::translate((f64::from(right), f64::from(down))));
     }
-    words.retain(|word| !styles.contains(&style(word)));
 }

@@ -24,6 +24,8 @@ pub struct Word {
     pub ink: Ink,
     /// A space was drawn before it.
     pub spaced: bool,
+    /// It is from the text layer of a scan.
+    pub ocr: bool,
     /// Set when it stands for a fraction or a root, whose parts have places of their own.
     pub formula: Option<Box<Text>>,
 }
@@ -55,7 +57,8 @@ impl Word {
     pub fn write(&self, page: &Place, out: &mut Text) {
         match &self.formula {
             Some(formula) => out.append(formula),
-            None => out.push(&self.text, Place { bounds: Some(self.shown.into()), ..page.clone() }),
+            None => out
+                .push(&self.text, Place { bounds: Some(self.shown.into()), ocr: self.ocr || page.ocr, ..page.clone() }),
         }
     }
 }

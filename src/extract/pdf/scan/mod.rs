@@ -18,12 +18,11 @@ use super::geometry::{Direction, Rect};
 use super::layout::Sheet;
 use super::layout::rulings::Rulings;
 use super::layout::word::Word;
-use super::{render, tables};
+use super::{file, render, tables};
 use crate::document::Place;
 use preview::Preview;
 use raster::Raster;
-use strips::Strip;
-use tesseract::Recognised;
+use tesseract::{Recognised, recognise};
 
 const DPI: f32 = 300.0;
 /// Larger pages are rendered at a lower resolution.
@@ -35,13 +34,23 @@ const MOST_STAMPED_WORDS: usize = 30;
 /// This many small curved shapes are text that was converted to outlines.
 const FEWEST_OUTLINED_LETTERS: usize = 150;
 
+const HOW_TO_INSTALL: &str = if cfg!(windows) {
+    "run `winget install UB-Mannheim.TesseractOCR` and add its folder to PATH"
+} else if cfg!(target_os = "macos") {
+    "run `brew install tesseract`"
+} else {
+    "install the package tesseract-ocr or tesseract"
+};
+
 /// Why a scanned page was not read, as the end of a sentence.
 #[derive(Debug, thiserror::Error)]
 pub enum Unread {
     #[error("OCR is off; run with --ocr auto to read it")]
     Off,
-    #[error("tesseract is not installed; install it with `apt-get install tesseract-ocr` to read it")]
+    #[error("tesseract is not installed; to read it, {HOW_TO_INSTALL}")]
     NotInstalled,
+    #[error("scans need the rfaudit command line, with tesseract")]
+    NoPrograms,
     #[error("tesseract failed on it: {0}")]
     Failed(io::Error),
     #[error("it cannot be rendered")]
@@ -52,22 +61,72 @@ pub enum Unread {
     TooMany(usize),
 }
 
-/// Whether a page shows print that it has no text for.
-pub fn is_needed(sheet: &Sheet) -> bool {
-    let covered = sheet.images.iter().map(|image| image.area()).sum::<f32>() / sheet.page.area();
-    let body = sheet.page.y.grown(-0.1 * sheet.page.y.length());
-    let is_bare =
-        sheet.words.len() <= MOST_STAMPED_WORDS && !sheet.words.iter().any(|word| body.contains(word.baseline()));
-    let least_covered = if sheet.words.is_empty() { 0.3 } else { 0.8 };
-    is_bare && (covered > least_covered || sheet.outlines.len() >= FEWEST_OUTLINED_LETTERS)
+impl From<io::Error> for Unread {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::NotInstalled,
+            io::ErrorKind::Unsupported => Self::NoPrograms,
+            _ => Self::Failed(error),
+        }
+    }
+}
+
+/// How a page shows print that it has no text for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Print {
+    /// An image of a whole page, and nothing else.
+    Sheet,
+    /// An image among a few words of text. It may be a photograph.
+    Image,
+    /// Outlined letters or unmapped glyphs.
+    Letters,
+}
+
+impl Print {
+    /// In a file with little text on any page, `may_be_stamped`, words over the middle of a page-size image are a stamp
+    /// or a signature. Elsewhere the image is their background.
+    pub fn of(sheet: &Sheet, may_be_stamped: bool) -> Option<Self> {
+        let covered = sheet.images.iter().map(|image| image.area()).sum::<f32>() / sheet.page.area();
+        let body = sheet.page.y.grown(-0.1 * sheet.page.y.length());
+        let is_bare = || !sheet.words.iter().any(|word| body.contains(word.baseline()));
+        match sheet.words.len() {
+            _ if !is_sparse(sheet) || sheet.place.ocr => None,
+            0 if covered > 0.8 => Some(Self::Sheet),
+            0 if covered > 0.3 => Some(Self::Image),
+            _ if covered > 0.8 && (may_be_stamped || is_bare()) => Some(Self::Image),
+            _ if sheet.outlines.len() >= FEWEST_OUTLINED_LETTERS && is_bare() => Some(Self::Letters),
+            _ => None,
+        }
+    }
+}
+
+pub fn is_sparse(sheet: &Sheet) -> bool {
+    sheet.words.len() <= MOST_STAMPED_WORDS
+}
+
+/// Gives a scan that has its own text layer the rulings in its image, on the straightened page as its words are.
+pub fn add_rulings<'a>(page: &'a Page<'a>, sheet: &mut Sheet) -> Result<(), Unread> {
+    sheet.words.retain_mut(|word| !word.ocr || tesseract::tidied(&word.text).map(|text| word.text = text).is_some());
+    let view = View::new(page, sheet.frame, preview(page, sheet.frame)?.skew(), DPI);
+    let strokes = lines::take_rulings(&mut view.render(page)?);
+    sheet.strokes.extend(strokes.iter().map(|stroke| sheet.frame.to_frame(stroke.transformed(view.to_straight_page))));
+    Ok(())
+}
+
+fn preview<'a>(page: &'a Page<'a>, direction: Direction) -> Result<Preview, Unread> {
+    View::new(page, direction, 0.0, preview::DPI).render(page).map(Preview::new)
 }
 
 /// `None` for a photograph or a blank page.
 pub fn read<'a>(page: &'a Page<'a>, number: u32) -> Result<Option<Sheet>, Unread> {
-    let upright = View::new(page, Direction::Right, 0.0, preview::DPI);
-    let directions = Preview::new(upright.render(page)?).directions();
+    let upright = preview(page, Direction::Right)?;
+    let directions = upright.directions();
+    if !directions.is_empty() {
+        tesseract::probe()?;
+    }
     for (attempt, &direction) in directions.iter().enumerate() {
-        let skew = Preview::new(View::new(page, direction, 0.0, preview::DPI).render(page)?).skew();
+        let is_level = matches!(direction, Direction::Right | Direction::Left);
+        let skew = if is_level { upright.skew() } else { preview(page, direction)?.skew() };
         let view = View::new(page, direction, skew, DPI);
         let mut raster = view.render(page)?;
         let strokes = lines::take_rulings(&mut raster);
@@ -82,13 +141,6 @@ pub fn read<'a>(page: &'a Page<'a>, number: u32) -> Result<Option<Sheet>, Unread
         }
     }
     if directions.is_empty() { Ok(None) } else { Err(Unread::Illegible) }
-}
-
-fn recognise(raster: &Raster, strips: &[Strip]) -> Result<Vec<Recognised>, Unread> {
-    tesseract::recognise(raster, strips).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Unread::NotInstalled,
-        _ => Unread::Failed(error),
-    })
 }
 
 fn is_legible(words: &[Recognised]) -> bool {
@@ -115,9 +167,8 @@ struct View {
 
 impl View {
     fn new(page: &Page<'_>, direction: Direction, skew: f64, dpi: f32) -> Self {
-        let (width, height) = page.render_dimensions();
-        let page = Rect::new(0.0, 0.0, width, height);
-        let scale = f64::from(dpi / 72.0 * (LONGEST_SIDE_IN_POINTS / width.max(height)).min(1.0));
+        let (page, _) = file::displayed(page);
+        let scale = f64::from(dpi / 72.0 * (LONGEST_SIDE_IN_POINTS / page.x.length().max(page.y.length())).min(1.0));
         let extent = |rect: Rect| Vec2::new(rect.x.length().into(), rect.y.length().into());
         let size = extent(direction.to_frame(page)) * scale;
         let to_page = |skew: f64| {

@@ -2,6 +2,7 @@
 
 use super::raster::Raster;
 use crate::extract::pdf::geometry::Direction;
+use crate::extract::pdf::skew;
 
 pub const DPI: f32 = 100.0;
 /// The page is looked at in columns this many pixels wide, in which skew and table cells hardly show.
@@ -46,22 +47,12 @@ impl Preview {
         }
     }
 
-    /// The angle of the lines of print: the one along which ink piles up most sharply.
+    /// The angle of the lines of print.
     pub fn skew(&self) -> f64 {
-        const STEP: f64 = 0.001;
-        const STEEPEST: i32 = 60;
         let Raster { width, height, .. } = self.raster;
-        let sampled = (0..height).flat_map(|y| (0..width).step_by(2).map(move |x| (x, y)));
-        let ink: Vec<(usize, usize)> = sampled.filter(|&(x, y)| self.is_ink(x, y)).collect();
-        let sharpness = |&steps: &i32| {
-            let mut rows = vec![0u64; height];
-            for &(x, y) in &ink {
-                let row = y as f64 + 0.5 - (x as f64 - width as f64 / 2.0) * f64::from(steps) * STEP;
-                rows[(row as usize).min(height - 1)] += 1;
-            }
-            (rows.iter().map(|count| count * count).sum::<u64>(), -steps.abs())
-        };
-        f64::from((-STEEPEST..=STEEPEST).max_by_key(sharpness).unwrap_or(0)) * STEP
+        let sampled = (0..height).flat_map(|y| (0..width).step_by(3).map(move |x| (x, y)));
+        let ink: Vec<_> = sampled.filter(|&(x, y)| self.is_ink(x, y)).map(|(x, y)| (x as f32, y as f32)).collect();
+        skew::slope(&ink).atan().into()
     }
 
     fn is_ink(&self, x: usize, y: usize) -> bool {

@@ -9,6 +9,9 @@ use super::strips::Strip;
 use crate::extract::pdf::geometry::{Rect, Span, median};
 use crate::extract::pdf::layout::word::DESCENT;
 
+const PROGRAM: &str = "tesseract";
+const COMPLAINT_WORDS: usize = 60;
+
 /// Heights in ems, of capitals and digits and of small letters.
 const CAP_HEIGHT: f32 = 0.72;
 const X_HEIGHT: f32 = 0.52;
@@ -22,23 +25,38 @@ pub struct Recognised {
     pub confidence: f32,
 }
 
+/// Starts tesseract and ends it again, which is cheaper than rendering a page for nothing.
+pub fn probe() -> io::Result<()> {
+    let mut child = Command::new(PROGRAM).arg("--version").stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+    // It may have ended by itself.
+    let _ = child.kill();
+    child.wait().map(drop)
+}
+
 /// The words of a raster, with those of `strips` back where they came from.
 pub fn recognise(raster: &Raster, strips: &[Strip]) -> io::Result<Vec<Recognised>> {
     // Mode 6 takes the page as one block, so that lone figures in cells are not passed over.
-    let mut child = Command::new("tesseract")
+    let mut child = Command::new(PROGRAM)
         .args(["stdin", "stdout", "--psm", "6", "--dpi", &DPI.to_string(), "-c", "tessedit_create_tsv=1"])
         .env("OMP_THREAD_LIMIT", "1")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
-        .stderr(Stdio::null())
+        .stderr(Stdio::piped())
         .spawn()?;
-    // It reads the whole image before it writes anything.
+    // It reads the whole image before it writes more than a few lines.
     let written = child.stdin.take().map_or(Ok(()), |mut input| input.write_all(&raster.to_pgm()));
     let output = child.wait_with_output()?;
     if !output.status.success() {
-        return Err(io::Error::other(output.status.to_string()));
+        return Err(io::Error::other(complaint(&output.stderr).unwrap_or_else(|| output.status.to_string())));
     }
     written.map(|()| parse(&String::from_utf8_lossy(&output.stdout), strips))
+}
+
+/// What tesseract says of its failure, on one line.
+fn complaint(stderr: &[u8]) -> Option<String> {
+    let text = String::from_utf8_lossy(stderr);
+    let words: Vec<&str> = text.split_whitespace().take(COMPLAINT_WORDS).collect();
+    (!words.is_empty()).then(|| words.join(" "))
 }
 
 fn parse(tsv: &str, strips: &[Strip]) -> Vec<Recognised> {
@@ -71,9 +89,13 @@ fn word(row: &[&str]) -> Option<Recognised> {
     let [left, top, width, height, confidence] =
         [left, top, width, height, confidence].map(|field| field.parse::<f32>().ok());
     let rect = Rect::new(left?, top?, left? + width?, top? + height?);
-    // What is left of a ruling reads as a bar or an underscore.
-    let text = text.trim_matches(|c: char| c.is_whitespace() || "|_".contains(c));
-    (!text.is_empty()).then_some(Recognised { text: with_squares(text), rect, confidence: confidence? })
+    Some(Recognised { text: tidied(text)?, rect, confidence: confidence? })
+}
+
+/// A recognised word without what is left of a ruling, which reads as a bar or an underscore.
+pub fn tidied(word: &str) -> Option<String> {
+    let word = word.trim_matches(|c: char| c.is_whitespace() || "|_".contains(c));
+    (!word.is_empty()).then(|| with_squares(word))
 }
 
 /// tesseract has no raised digits, and gives the square of a length as one of these marks.
@@ -114,6 +136,13 @@ fn size_and_baseline(word: &Recognised) -> (f32, f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_complaint_is_passed_on_in_one_line() {
+        let said = complaint(b"Error opening data file eng.traineddata\r\nCould not initialize tesseract.\n");
+        assert_eq!(said.unwrap(), "Error opening data file eng.traineddata Could not initialize tesseract.");
+        assert_eq!(complaint(b"\n"), None);
+    }
 
     #[test]
     fn words_of_a_line_share_size_and_baseline() {

@@ -3,7 +3,6 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::document::GapKind;
 use crate::extract::Ocr;
 use crate::extract::pdf::pages::Pages;
 use crate::extract::pdf::second::SecondReader;
@@ -56,8 +55,46 @@ fn a_protected_file_asks_for_its_password_and_opens_with_it() {
 fn no_cut_copy_passes_as_whole() {
     let bytes = save(file(&[sample(), sample()]));
     assert_eq!(damage(&bytes), []);
-    for length in (0..bytes.trim_ascii_end().len()).step_by(7) {
+    for length in (0..bytes.len() - "\n%%EOF".len()).step_by(7) {
         assert!(try_read(&bytes[..length], None).ok().is_none_or(|document| !document.gaps.is_empty()), "{length}");
+    }
+}
+
+#[test]
+fn a_whole_file_is_sound_however_it_ends() {
+    let bytes = save(file(&[sample()]));
+    let body = bytes.trim_ascii_end().strip_suffix(b"%%EOF").unwrap();
+    let served = format!("%%EOF\n<html>{}", "an object ".repeat(500));
+    for end in ["%EOF\n", "", &served] {
+        assert_eq!(damage(&[body, end.as_bytes()].concat()), [], "{end}");
+    }
+    assert_eq!(damage(&[&bytes, &b"\n90 0 obj\n<< /Type /Sig"[..]].concat()), [None], "an update that is cut");
+}
+
+#[test]
+fn an_inline_image_may_hold_anything() {
+    let images = [
+        "/W 9 /H 9 /BPC 8 /CS /G /F [/A85 /Fl] ID 9jqo^EI\n(BlbD-BleB1DJ+*+F(f,q~>",
+        "/W 2 /H 1 /BPC 8 /CS /G /F /AHx ID 00FF>",
+        "/W 6 /H 1 /BPC 8 /CS /RGB ID a EI (never closed",
+        "/W 1 /H 1 /F /DCT ID \u{1} EI \u{2}(",
+    ];
+    for image in images {
+        let document = read(&[page().raw(&format!("q BI {image}\nEI Q")).text(50.0, 300.0, "20 cm")]);
+        assert_eq!((outline(&document), document.gaps.len()), (vec!["20 cm".to_owned()], 0), "{image}");
+    }
+}
+
+#[test]
+fn a_stream_without_its_checksum_is_sound_and_a_shorter_one_is_not() {
+    let mut whole = file(&[sample().raw(&"q Q ".repeat(100))]);
+    whole.compress();
+    let content = whole.get_page_contents(whole.page_iter().next().unwrap())[0];
+    for (lost, expected) in [(4, vec![]), (7, vec![Some(1)])] {
+        let mut file = whole.clone();
+        let stream = file.get_object_mut(content).unwrap().as_stream_mut().unwrap();
+        stream.set_content(stream.content[..stream.content.len() - lost].to_vec());
+        assert_eq!(damage(&save(file)), expected);
     }
 }
 

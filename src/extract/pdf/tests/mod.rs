@@ -1,15 +1,18 @@
 //! Small PDFs, written here, and what is read from them.
 
 mod damage;
+mod fields;
+mod peer;
 mod scans;
 mod tables;
 mod text;
+mod unseen;
 
 use std::fmt::Write;
 
 use lopdf::{Dictionary, Object, Stream, dictionary};
 
-use crate::document::{Block, Document};
+use crate::document::{Block, Bounds, Document, GapKind};
 use crate::extract::Settings;
 
 /// A page of 600 by 800 points, drawn from its top left corner. Letters of the usual font are 6 points wide.
@@ -111,6 +114,16 @@ fn file(pages: &[Page]) -> lopdf::Document {
     file_with(pages, grey_image(1, 1, vec![90]))
 }
 
+/// Those that all pages share.
+fn resources(file: &mut lopdf::Document) -> &mut Dictionary {
+    let tree = file.catalog().unwrap().get(b"Pages").unwrap().as_reference().unwrap();
+    file.get_dictionary_mut(tree).unwrap().get_mut(b"Resources").unwrap().as_dict_mut().unwrap()
+}
+
+fn fonts(file: &mut lopdf::Document) -> &mut Dictionary {
+    resources(file).get_mut(b"Font").unwrap().as_dict_mut().unwrap()
+}
+
 fn save(mut file: lopdf::Document) -> Vec<u8> {
     let mut bytes = Vec::new();
     file.save_to(&mut bytes).unwrap();
@@ -118,7 +131,11 @@ fn save(mut file: lopdf::Document) -> Vec<u8> {
 }
 
 fn read(pages: &[Page]) -> Document {
-    super::read(&save(file(pages)), &Settings::default()).unwrap()
+    read_file(file(pages))
+}
+
+fn read_file(file: lopdf::Document) -> Document {
+    super::read(&save(file), &Settings::default()).unwrap()
 }
 
 /// Each block as text. A table has a line for each row, and `<2x1>` after a cell of two rows and one column.

@@ -1,5 +1,4 @@
 use super::*;
-use crate::document::Bounds;
 use crate::extract::pdf::layout::Sheet;
 use crate::extract::pdf::render::Renderer;
 use crate::extract::pdf::second::SecondReader;
@@ -119,22 +118,18 @@ fn two_columns_are_read_one_after_the_other() {
 fn only_images_of_the_body_are_pictures() {
     let logo_and_background = page().image(50.0, 20.0, 100.0, 40.0).image(0.0, 0.0, 600.0, 800.0);
     let page = logo_and_background.text(50.0, 200.0, "It follows from this:").image(50.0, 220.0, 120.0, 30.0);
-    assert_eq!(blocks(page), ["It follows from this:", "picture on page 1"]);
+    let typed = self::page().text(50.0, 200.0, &"a ".repeat(40));
+    assert_eq!(outline(&read(&[page, typed]))[..2], ["It follows from this:", "picture on page 1"]);
 }
 
 #[test]
-fn a_filled_in_field_is_read() {
-    let look = Stream::new(
-        dictionary! { "BBox" => numbers(&[0, 0, 60, 20]) },
-        b"BT /Courier 10 Tf 0 5 Td (17.5) Tj ET".into(),
-    );
-    let mut file = file(&[page().text(50.0, 300.0, "Power:")]);
-    let field = dictionary! {
-        "Subtype" => "Widget", "Rect" => numbers(&[92, 495, 152, 515]), "AP" => dictionary! { "N" => file.add_object(look) },
-    };
-    let first = file.page_iter().next().unwrap();
-    file.get_dictionary_mut(first).unwrap().set("Annots", vec![field.into()]);
-    assert_eq!(outline(&pdf::read(&save(file), &Settings::default()).unwrap()), ["Power: 17.5"]);
+fn a_user_unit_scales_the_page_to_points() {
+    let small = page().raw("0.05 0 0 0.05 0 0 cm").text(100.0, 300.0, "S = 0.25");
+    let file = file(&[small.with("UserUnit", 20).with("MediaBox", numbers(&[0, 0, 30, 40]))]);
+    let bounds = bounds_of(&read_file(file.clone()), "0.25");
+    assert_eq!([bounds.left, bounds.top, bounds.right, bounds.bottom].map(f32::round), [124.0, 292.0, 148.0, 302.0]);
+    let (x, y) = Renderer::open(&save(file), None).unwrap().user_space_corners(1, bounds).unwrap()[0];
+    assert!((x - 124.0 / 20.0).abs() < 0.01 && (y - 508.0 / 20.0).abs() < 0.01, "{x}, {y}");
 }
 
 #[test]
@@ -163,7 +158,7 @@ fn both_readers_find_the_same_numbers() {
         words.filter(|word| word.parse::<f64>().is_ok()).collect::<Vec<_>>()
     };
     let pdf = pdf::file::open(&bytes, None).unwrap();
-    let first = numbers(content::Reader::new().read(&pdf.pages()[0]).unwrap());
+    let first = numbers(content::Reader::new(&pdf).read(&pdf.pages()[0]).unwrap());
     assert_eq!(first, ["2437", "17.78", "0.397", "3.0", "-2.75"]);
     assert_eq!(first, numbers(SecondReader::open(&bytes, None).unwrap().read(1).unwrap()));
 }
