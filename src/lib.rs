@@ -11,6 +11,7 @@ pub mod cli;
 mod annotated;
 mod assemble;
 mod check;
+mod compare;
 mod device;
 mod document;
 mod evaluate;

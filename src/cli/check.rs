@@ -68,7 +68,7 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
 }
 
 /// Whatever the file makes go wrong is its result.
-fn audit_file(path: &Path, options: &Options, workers: Option<&Workers>) -> Result<Audit, StartError> {
+pub fn audit_file(path: &Path, options: &Options, workers: Option<&Workers>) -> Result<Audit, StartError> {
     let name = name_of(path);
     let audit = match (input::read(path), workers) {
         (Ok(bytes), Some(workers)) => workers.audit(&name, &bytes)?.map_err(|failure| failure.to_string()),

@@ -3,6 +3,7 @@
 mod archive;
 mod calc;
 mod check;
+mod compare;
 mod completions;
 mod config;
 mod console;
@@ -21,6 +22,7 @@ mod parallel;
 mod results;
 mod selection;
 mod settings;
+mod sieve;
 mod summary;
 mod toml_file;
 mod waive;
@@ -56,6 +58,8 @@ enum Command {
     Check(Box<check::Arguments>),
     /// Review filings: each exhibit against its test reports, grants and manual
     Filing(Box<filing::Arguments>),
+    /// List what is fixed, open and new in a revised report or filing
+    Compare(Box<compare::Arguments>),
     /// Accept findings or unread entries, so that later checks pass over them
     Waive(waive::Arguments),
     /// Show the text and tables as they were read, or what became of each figure
@@ -81,6 +85,7 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Filing(arguments) => filing::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Waive(arguments) => waive::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),

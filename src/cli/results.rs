@@ -8,7 +8,7 @@ use super::exit::{Exit, FailOn};
 use super::originals::{self, FileId};
 use super::output::Output;
 use super::settings::Settings;
-use super::waivers::Waivers;
+use super::sieve::Sieve;
 use super::{Result, console, panics};
 use crate::Options;
 use crate::filing::Filing;
@@ -98,7 +98,7 @@ impl Arguments {
     }
 }
 
-fn protect(replaced: Option<&FileId>, input: &Path) -> Result<()> {
+pub fn protect(replaced: Option<&FileId>, input: &Path) -> Result<()> {
     if replaced.is_some() && replaced == FileId::of(input).as_ref() {
         return Err(format!("--output would overwrite {}, an input of this run", input.display()).into());
     }
@@ -108,7 +108,7 @@ fn protect(replaced: Option<&FileId>, input: &Path) -> Result<()> {
 pub struct Results<'a> {
     arguments: &'a Arguments,
     settings: &'a Settings,
-    waivers: Waivers,
+    sieve: Sieve<'a>,
     report: Box<dyn Report>,
     out: BufWriter<Output>,
     /// The file that `--output` would replace.
@@ -128,7 +128,7 @@ impl<'a> Results<'a> {
         let mut results = Self {
             arguments,
             settings,
-            waivers: settings.waiver_file.as_deref().map(Waivers::read).transpose()?.unwrap_or_default(),
+            sieve: Sieve::new(settings)?,
             report: arguments.report()?,
             copies: arguments.annotate.as_deref().map(Copies::new).transpose()?,
             out,
@@ -158,7 +158,7 @@ impl<'a> Results<'a> {
     pub fn add(&mut self, mut audit: Audit) -> Result<()> {
         self.protect(&originals::path_named(&audit.path))?;
         self.restore_ledger(&mut audit);
-        self.sift(&mut audit);
+        self.sieve.sift(&mut audit);
         self.tally.add(&audit);
         if let Some(copies) = &mut self.copies {
             copies.add(Reviewed::Document(&audit));
@@ -182,8 +182,7 @@ impl<'a> Results<'a> {
         for audit in filing.documents.iter_mut().filter_map(|document| document.audit.as_mut()) {
             self.restore_ledger(audit);
         }
-        filing.sift(|audit| self.sift(audit));
-        filing.questions.retain(|question| question.topic.rule().is_none_or(|it| self.settings.selection.includes(it)));
+        self.sieve.sift_filing(&mut filing);
         self.tally.add_filing(&filing);
         for audit in filing.by_document().iter().filter(|audit| audit.status == Status::Failed) {
             console::error(printable(&format!("{}: {}", audit.path, audit.reason.as_deref().unwrap_or("failed"))));
@@ -214,13 +213,6 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// Waivers come first, so that leaving a rule out does not make its waivers look unused.
-    fn sift(&mut self, audit: &mut Audit) {
-        self.waivers.apply(audit);
-        audit.findings.retain(|finding| self.settings.selection.includes(&finding.rule));
-        audit.waived.retain(|waived| self.settings.selection.includes(&waived.finding.rule));
-    }
-
     pub fn finish(mut self) -> Result<Exit> {
         self.report.finish(&self.tally, &mut self.out)?;
         self.out.flush()?;
@@ -231,7 +223,7 @@ impl<'a> Results<'a> {
         if self.tally.files() == 0 {
             console::warning("there are no files to audit");
         }
-        for line in self.waivers.unused() {
+        for line in self.sieve.waivers.unused() {
             console::warning(printable(&line));
         }
         let has_copies = self.copies.is_none_or(|copies| copies.write(self.settings.options.password.as_deref()));

@@ -79,6 +79,12 @@ impl Iterator for Entries<'_> {
     }
 }
 
+/// Whether this is a ZIP of files, and not an office file, which is a ZIP too.
+pub fn holds_documents(bytes: &[u8]) -> bool {
+    let is_office = |zip: ZipArchive<_>| ["_rels/.rels", "mimetype"].iter().any(|it| zip.index_for_name(it).is_some());
+    bytes.starts_with(b"PK") && ZipArchive::new(Cursor::new(bytes)).is_ok_and(|zip| !is_office(zip))
+}
+
 /// Not a folder, nor one of the files that macOS, Windows and Office leave beside documents.
 fn is_document(name: &str) -> bool {
     let file = name.rsplit('/').next().unwrap_or_default().to_ascii_lowercase();

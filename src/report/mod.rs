@@ -13,6 +13,7 @@ mod printable;
 mod radio_table;
 mod results_table;
 mod reviewed;
+pub mod revisions;
 mod sarif;
 mod tally;
 #[cfg(not(target_family = "wasm"))]

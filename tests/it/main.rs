@@ -6,6 +6,7 @@ mod archive;
 mod boilerplate;
 mod calc;
 mod cli;
+mod compare;
 mod corpus;
 mod damaged;
 mod flattened;

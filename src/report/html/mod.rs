@@ -38,7 +38,7 @@ const TEMPLATES: [(&str, &str); 8] = [
     ("exhibit.html", include_str!("exhibit.html")),
     ("proof.html", include_str!("proof/proof.html")),
 ];
-const STYLE: &str = concat!(include_str!("style.css"), include_str!("proof/proof.css"));
+pub(super) const STYLE: &str = concat!(include_str!("style.css"), include_str!("proof/proof.css"));
 const SCRIPT: &str = concat!(include_str!("index.js"), include_str!("proof/proof.js"));
 /// For the pictures of whole pages, so that the report on a large folder still opens. Later figures stand in their rows.
 const ROOM_BYTES: usize = 40 << 20;
