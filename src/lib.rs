@@ -7,6 +7,8 @@ mod archive;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(any(target_family = "wasm", test))]
+mod page;
 
 mod annotated;
 mod assemble;

@@ -15,7 +15,13 @@ pub struct Radio {
     /// The number of a cellular band, which tells LTE band 12 from band 17 inside it.
     pub band: Option<u32>,
     /// Where it transmits.
+    #[serde(deserialize_with = "any_range")]
     pub mhz: Option<Range>,
+}
+
+/// A rulebook's range may not be a single frequency, but a radio's may.
+fn any_range<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Range>, D::Error> {
+    Ok(Option::<[f64; 2]>::deserialize(deserializer)?.map(|[from, to]| Range { from, to }))
 }
 
 /// How well two descriptions fit one radio, the worst first.

@@ -78,7 +78,6 @@ impl Mark {
         Self::new(Pen::Unread, entry, "unread", wording::why_unread(entry), waiver.or(harmless))
     }
 
-    #[cfg(not(target_family = "wasm"))]
     pub fn is_on_a_page(&self) -> bool {
         self.place.page.is_some()
     }
