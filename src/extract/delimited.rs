@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord};
 
 use super::value::{is_bare_number, is_figure};
-use super::{Error, limits, sheet};
+use super::{Error, limits, sheet, thousands};
 use crate::document::{Block, Cell, Place, Text};
 
 /// How much of a file its delimiter is judged on.
@@ -30,7 +30,7 @@ pub fn delimiter(source: &str) -> Option<u8> {
 pub fn read(source: &str, delimiter: u8) -> Result<Vec<Block>, Error> {
     let (body, line) = declaration(source).map_or((source, 1), |(_, body)| (body, 2));
     let mut cursor = Cursor { rest: body, line, column: 1 };
-    let (mut cells, mut row, mut last_line) = (Vec::new(), 0, line);
+    let (mut cells, mut row, mut last_line) = (Vec::<Cell>::new(), 0, line);
     for record in records(body, delimiter) {
         limits::COLUMNS.check(record.iter().filter(|field| !field.is_empty()).count())?;
         let mut fields: Vec<_> = record.iter().map(|field| cursor.read(field)).enumerate().collect();
@@ -44,6 +44,7 @@ pub fn read(source: &str, delimiter: u8) -> Result<Vec<Block>, Error> {
         cells.extend(fields.into_iter().map(|(col, text)| Cell::new(row, col, text)));
         limits::CELLS.check(cells.len())?;
     }
+    thousands::join(cells.iter_mut().map(|cell| &mut cell.text).collect());
     Ok(sheet::into_blocks(cells))
 }
 

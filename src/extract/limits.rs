@@ -15,6 +15,7 @@ pub const TEXT_BYTES: Limit = Limit { most: 32 << 20, what: "bytes of text" };
 pub const UNPACKED_BYTES: Limit = Limit { most: 128 << 20, what: "bytes of unpacked XML" };
 pub const NODES: Limit = Limit { most: 2_000_000, what: "elements in one page, document or sheet" };
 pub const NESTING: Limit = Limit { most: 256, what: "levels of nested elements" };
+pub const EMBEDDING: Limit = Limit { most: 2, what: "levels of embedded files" };
 pub const COLUMNS: Limit = Limit { most: 2_000, what: "columns in one table" };
 pub const CELLS: Limit = Limit { most: 2_000_000, what: "table cells, counting those that are empty or merged" };
 

@@ -14,9 +14,10 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod text;
+mod thousands;
 mod value;
 
-use crate::document::{Document, Gap, GapKind, Place};
+use crate::document::{Block, Document, Gap, GapKind, Place};
 use format::Container;
 
 /// A question about the plain text of a page, which the caller answers because it knows the subject.
@@ -82,14 +83,13 @@ fn read_text(bytes: &[u8]) -> Result<Document, Error> {
     if source.trim().is_empty() {
         return Err(Error::Empty);
     }
-    let blocks = if format::is_html(source)? {
-        html::read(source, 1)?
-    } else if let Some(delimiter) = delimited::delimiter(source) {
-        delimited::read(source, delimiter)?
-    } else {
-        html::read_amid_text(source)?
-    };
+    let blocks = if format::is_html(source)? { html::read(source, 1)? } else { read_plain(source)? };
     Ok(Document { blocks, gaps: decoded.broken.map(|encoding| undecoded(source, encoding)).into_iter().collect() })
+}
+
+/// Text, Markdown or CSV.
+fn read_plain(source: &str) -> Result<Vec<Block>, Error> {
+    delimited::delimiter(source).map_or_else(|| html::read_amid_text(source), |it| delimited::read(source, it))
 }
 
 fn undecoded(source: &str, encoding: &str) -> Gap {

@@ -30,7 +30,12 @@ fn rows(cells: Vec<Cell>) -> Vec<Row> {
 }
 
 fn figures(row: &[Cell]) -> usize {
-    row.iter().filter(|cell| is_figure(cell.text.as_str())).count()
+    row.iter().map(|cell| cell.text.as_str()).filter(|cell| is_figure(cell) || is_error(cell)).count()
+}
+
+/// Whether a cell is a formula that failed, such as `#DIV/0!` or `#N/A`. It stands where a figure should.
+fn is_error(cell: &str) -> bool {
+    cell.starts_with('#') && (cell.ends_with(['!', '?']) || cell == "#N/A")
 }
 
 fn is_data(row: &[Cell]) -> bool {

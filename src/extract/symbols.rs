@@ -60,6 +60,11 @@ impl Family {
     }
 }
 
+/// How every format spells a check box or a radio button.
+pub fn check_box(is_ticked: bool) -> &'static str {
+    if is_ticked { "☒" } else { "☐" }
+}
+
 fn symbol(code: u8) -> Option<char> {
     match code {
         0x20..=0x7E => SYMBOL_LOW.chars().nth(usize::from(code - 0x20)),

@@ -4,6 +4,7 @@ mod parse;
 mod style;
 
 use super::markup::{self, Element, Flow, GridCell, Level, Node, equation};
+use super::symbols::check_box;
 use super::{Error, limits, text};
 use crate::document::{Block, Place};
 use style::Style;
@@ -93,7 +94,10 @@ impl Writer {
         let place = Place::on_line(element.line, None);
         match element.name() {
             "br" => self.flow.end_line(),
-            "img" | "svg" | "object" | "embed" if style::is_large_enough(element) => self.flow.add_picture(place),
+            "img" | "svg" | "object" | "embed" | "iframe" | "canvas" if !style::is_ornament(element) => {
+                self.flow.add_picture(place);
+            }
+            "input" | "select" => self.text(&control(element), element.line, style),
             "math" => self.equation(&equation::mathml(element), &place),
             "omath" | "omathpara" => self.equation(&equation::omml(element), &place),
             "table" => self.flow.extend(table(element, style)?),
@@ -141,6 +145,20 @@ impl Writer {
             self.flow.push(&run, style.level, &Place::on_line(line, None));
         }
     }
+}
+
+/// What a control of a form shows.
+fn control(element: &Element) -> String {
+    let options = element.find_all("option");
+    if let Some(chosen) = options.iter().find(|option| option.attribute("selected").is_some()).or(options.first()) {
+        return chosen.text();
+    }
+    match &*element.attribute("type").unwrap_or_default().to_ascii_lowercase() {
+        "checkbox" | "radio" => check_box(element.attribute("checked").is_some()),
+        "" | "text" | "number" => element.attribute("value").unwrap_or_default(),
+        _ => "",
+    }
+    .into()
 }
 
 /// Preformatted text is read as a text file is. Entities and tags shift its columns, so only lines are kept.

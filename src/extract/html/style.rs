@@ -1,10 +1,7 @@
 //! The little of an element's style that changes what its text says.
 
-use crate::extract::markup::{Element, Level};
+use crate::extract::markup::{Element, Level, Size, size};
 use crate::extract::symbols::Family;
-
-/// An image narrower or lower than this, in pixels, is an icon, a spacer or a rule.
-const SMALLEST_PICTURE: (usize, usize) = (40, 14);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
@@ -32,13 +29,12 @@ impl Style {
 
 /// A property of the `style` attribute, in lower case.
 fn property(element: &Element, name: &str) -> Option<String> {
-    let mut declarations = element.attribute("style")?.split(';').filter_map(|declaration| declaration.split_once(':'));
-    declarations.find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().to_lowercase())
+    element.style(name).map(str::to_lowercase)
 }
 
 /// Whether a browser does not show an element, or shows it as deleted or as Word's list mark.
 pub fn is_hidden(element: &Element) -> bool {
-    matches!(element.name(), "head" | "script" | "style" | "template" | "noscript" | "select" | "del" | "xml")
+    matches!(element.name(), "head" | "script" | "style" | "template" | "noscript" | "del" | "xml")
         || element.attribute("hidden").is_some()
         || property(element, "display").is_some_and(|display| display.starts_with("none"))
         || (property(element, "mso-list").is_some_and(|role| role == "ignore") && !element.text().contains([')', '.']))
@@ -50,7 +46,9 @@ pub fn is_preformatted(element: &Element) -> bool {
         || (element.name() == "div" && element.elements().next().is_none() && keeps_spaces())
 }
 
-pub fn is_large_enough(image: &Element) -> bool {
-    let (width, height) = SMALLEST_PICTURE;
-    image.number("width").is_none_or(|own| own >= width) && image.number("height").is_none_or(|own| own >= height)
+/// Whether an image is too small to hold a calculation. A side that is not given may be of any length.
+pub fn is_ornament(image: &Element) -> bool {
+    let side = |name| image.style(name).or_else(|| image.attribute(name)).and_then(size::from_css).unwrap_or(f32::MAX);
+    let size = Size { width: side("width"), height: side("height") };
+    size.is_speck() || size.is_emblem()
 }

@@ -25,6 +25,13 @@ impl Element {
         self.attribute(attribute)?.trim().parse().ok()
     }
 
+    /// A property of the `style` attribute, in HTML or VML.
+    pub fn style(&self, name: &str) -> Option<&str> {
+        let mut declarations =
+            self.attribute("style")?.split(';').filter_map(|declaration| declaration.split_once(':'));
+        declarations.find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
+    }
+
     pub fn elements(&self) -> impl Iterator<Item = &Self> {
         self.children.iter().filter_map(|node| match node {
             Node::Element(element) => Some(element),

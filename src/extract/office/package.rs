@@ -14,8 +14,11 @@ pub struct Package<'a> {
     /// The index of each part by its name in lower case, as names in a package ignore case.
     parts: HashMap<String, usize>,
     unpacked: usize,
+    /// How many packages it lies within.
+    depth: usize,
 }
 
+#[derive(Clone)]
 pub struct Relationship {
     pub id: String,
     /// The last word of the type, such as `styles`.
@@ -31,11 +34,30 @@ impl<'a> Package<'a> {
         let names =
             archive.file_names_raw().map(|name| String::from_utf8_lossy(name).replace('\\', "/").to_lowercase());
         let parts = names.zip(0..).collect();
-        Ok(Self { archive, parts, unpacked: 0 })
+        Ok(Self { archive, parts, unpacked: 0, depth: 0 })
+    }
+
+    pub fn is_embedded(&self) -> bool {
+        self.depth > 0
     }
 
     pub fn part(&mut self, path: &str) -> Result<Element, Error> {
-        let damaged = |cause: &str| Error::Damaged(format!("its part {} {cause}", path.escape_debug()));
+        let bytes = self.bytes(path)?;
+        xml::parse(&encoding_rs::UTF_8.decode(&bytes).0)?.ok_or_else(|| damaged(path, "is not well-formed XML"))
+    }
+
+    /// Reads a part that is a package itself. What it unpacks counts towards this one's limit.
+    pub fn within<T>(&mut self, path: &str, read: fn(&mut Package<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        limits::EMBEDDING.check(self.depth + 1)?;
+        let bytes = self.bytes(path)?;
+        let mut inner = Package { unpacked: self.unpacked, depth: self.depth + 1, ..Package::open(&bytes)? };
+        let content = read(&mut inner);
+        self.unpacked = inner.unpacked;
+        content
+    }
+
+    fn bytes(&mut self, path: &str) -> Result<Vec<u8>, Error> {
+        let damaged = |cause| damaged(path, cause);
         let index = *self.parts.get(&path.to_lowercase()).ok_or_else(|| damaged("is missing"))?;
         let file = self.archive.by_index(index).map_err(|_| damaged("is encrypted or cannot be unpacked"))?;
         limits::UNPACKED_BYTES
@@ -46,7 +68,7 @@ impl<'a> Package<'a> {
         file.take(allowance as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged("cannot be unpacked"))?;
         self.unpacked += bytes.len();
         limits::UNPACKED_BYTES.check(self.unpacked)?;
-        xml::parse(&encoding_rs::UTF_8.decode(&bytes).0)?.ok_or_else(|| damaged("is not well-formed XML"))
+        Ok(bytes)
     }
 
     /// The part of a kind that one of `links` leads to, or an empty one.
@@ -71,6 +93,10 @@ impl<'a> Package<'a> {
         let list = self.part(&list)?;
         Ok(list.elements().filter(|link| link.attribute("TargetMode") != Some("External")).filter_map(link).collect())
     }
+}
+
+fn damaged(path: &str, cause: &str) -> Error {
+    Error::Damaged(format!("its part {} {cause}", path.escape_debug()))
 }
 
 fn resolve(folder: &str, target: &str) -> String {

@@ -37,3 +37,11 @@ fn decimal_commas_and_lists_in_prose_are_not_csv() {
     }
     assert_eq!(outline("MHz     dBm     mW\n2402    3,0     2,00\n2480    0,0     1,00")[1], "|2402|3,0|2,00|");
 }
+
+#[test]
+fn points_group_thousands_where_commas_are_decimal() {
+    let row = |cells: &str| outline(format!("MHz;mW;dBi;Limit\n{cells}")).remove(1);
+    assert_eq!(row("2.412-2.462;1.258,93;-2,5;0.500"), "|2412-2462|1258,93|-2,5|0.500|");
+    assert_eq!(row("2.437;125.89;2,5;1.000"), "|2.437|125.89|2,5|1.000|");
+    assert_eq!(row("2.437;1,259;2;1.000"), "|2.437|1,259|2|1.000|");
+}

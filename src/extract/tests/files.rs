@@ -75,7 +75,7 @@ fn text_that_mentions_a_pdf_header_is_text() {
 fn a_cut_or_malformed_package_is_damaged() {
     let whole = docx("");
     assert!(refusal(&whole[..whole.len() / 2]).contains("cut short"));
-    assert!(refusal(docx("<w:p>")).contains("word/document.xml is not well-formed"));
+    assert!(refusal(docx("<w:p>")).contains("document.xml is not well-formed"));
 }
 
 #[test]

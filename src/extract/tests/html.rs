@@ -52,3 +52,16 @@ fn words_html_keeps_its_symbols_and_equations() {
                   </m:f></m:oMath><![endif]--><![if !msEquation]><img src=a.png><![endif]> mW</p>";
     assert_eq!(outline(source), ["4πR ≤ 3 or (P)/(d) mW"]);
 }
+
+#[test]
+fn a_logo_is_no_picture() {
+    let source = "<html><img width=160 height=60>\n<img style='width:600px;height:60px'>";
+    assert_eq!(outline(source), ["picture at line 2"]);
+}
+
+#[test]
+fn a_form_shows_what_is_chosen() {
+    let source = "<p><input type=checkbox> Portable <input type=radio checked> Mobile at <input value=20> \
+                  <select><option>mm<option selected>cm</select><input type=hidden value=7></p>";
+    assert_eq!(outline(source), ["☐ Portable ☒ Mobile at 20 cm"]);
+}

@@ -61,11 +61,20 @@ fn place_of(figure: &str, file: impl AsRef<[u8]>) -> Place {
     texts(&read(file)).find_map(place).unwrap()
 }
 
+/// The kind and the place of each gap.
+fn gaps(file: impl AsRef<[u8]>) -> Vec<String> {
+    read(file).gaps.iter().map(|gap| format!("{:?} at {}", gap.kind, gap.place)).collect()
+}
+
 fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+    zipped_with(parts, &[])
+}
+
+fn zipped_with(parts: &[(&str, &str)], binary: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
-        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(content.as_bytes()).unwrap();
+    for (name, content) in parts.iter().map(|(name, text)| (*name, text.as_bytes())).chain(binary.iter().copied()) {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content).unwrap();
     }
     zip.finish().unwrap().into_inner()
 }

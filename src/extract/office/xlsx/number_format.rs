@@ -32,7 +32,8 @@ struct Section {
     is_percentage: bool,
 }
 
-pub fn display(number: f64, code: &str) -> String {
+/// `epoch` is the serial number, in the 1900 date system, of the day 0 that a date counts from.
+pub fn display(number: f64, code: &str, epoch: f64) -> String {
     let sections = if code.len() > LONGEST_CODE { Vec::new() } else { sections(code) };
     // Conditions such as [<1] choose sections by other rules than the sign.
     let has_conditions = code.contains("[<") || code.contains("[>") || code.contains("[=");
@@ -42,7 +43,7 @@ pub fn display(number: f64, code: &str) -> String {
         sections.get(index).filter(|own| own.pattern != "@").unwrap_or(first);
     let digits = match pattern.to_lowercase().as_str() {
         "" => return format!("{before}{after}"),
-        pattern if pattern.contains(['y', 'd']) => return date(number),
+        pattern if pattern.contains(['y', 'd']) => return date(number + epoch),
         pattern if pattern.contains(['h', 's', 'm']) => return time(number),
         pattern if pattern.contains(['g', '@', '/']) => general(number.abs()),
         pattern => by_pattern(number.abs() * if *is_percentage { 100.0 } else { 1.0 }, pattern),
@@ -177,7 +178,7 @@ mod tests {
             (0.75, "h:mm", "18:00:00"),
         ];
         for (number, code, shown) in cases {
-            assert_eq!(display(number, code), shown, "{number} as {code}");
+            assert_eq!(display(number, code, 0.0), shown, "{number} as {code}");
         }
     }
 }
