@@ -19,8 +19,9 @@ pub fn choose_color(choice: clap::ColorChoice) {
     .write_global();
 }
 
+/// On Windows, this switches the console to ANSI codes. One that is too old for them gets no colour.
 pub fn stdout_has_color() -> bool {
-    AutoStream::choice(&io::stdout()) != ColorChoice::Never
+    AutoStream::auto(io::stdout()).current_choice() == ColorChoice::AlwaysAnsi
 }
 
 pub fn error(message: impl Display) {

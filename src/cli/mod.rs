@@ -79,8 +79,21 @@ enum Command {
     Completions(completions::Arguments),
 }
 
+#[cfg(not(windows))]
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    run_with(Arguments::parse())
+}
+
+/// Windows' shells leave wildcards to the program, and its main thread has an eighth of the stack that Linux gives.
+#[cfg(windows)]
+pub fn run() -> ExitCode {
+    let thread = std::thread::Builder::new().stack_size(parallel::STACK_BYTES);
+    let running =
+        thread.spawn(|| run_with(Arguments::parse_from(wild::args_os()))).inspect_err(|it| console::error(it));
+    running.ok().and_then(|running| running.join().ok()).unwrap_or(Exit::Failure.into())
+}
+
+fn run_with(arguments: Arguments) -> ExitCode {
     console::choose_color(arguments.color);
     let outcome = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),

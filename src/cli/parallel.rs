@@ -10,7 +10,7 @@ use super::Result;
 /// How far each thread may run ahead of a slow item. It bounds the results held in memory.
 const LOOKAHEAD_PER_JOB: usize = 64;
 /// As much as the main thread has, so that a file fares the same alone and among others.
-const STACK_BYTES: usize = 8 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// Gives `deliver` the result of `work` on each item, in the items' order and as soon as that allows.
 pub fn in_order<T: Send, R: Send>(

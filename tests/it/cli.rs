@@ -97,13 +97,40 @@ fn a_huge_file_is_refused_by_its_size() {
 fn a_folder_gives_the_same_output_on_any_number_of_jobs() {
     let desk = desk();
     let one = desk.run("check . --format json --jobs 1");
-    assert_eq!(Vec::from_iter(one.json_lines().iter().map(|audit| &audit["path"])), ["./a.txt", "./b.pdf"]);
+    let paths = ["a.txt", "b.pdf"].map(|name| json!(Path::new(".").join(name)));
+    assert_eq!(Vec::from_iter(one.json_lines().iter().map(|audit| audit["path"].clone())), paths);
     assert_eq!(one.stdout, desk.run("check . --format json --jobs 3").stdout);
 }
 
 #[test]
 fn an_empty_folder_does_not_pass() {
     assert_eq!(Desk::with(&[]).run("check .").code, 3);
+}
+
+#[test]
+fn a_folder_from_windows_is_judged_by_its_documents_alone() {
+    let desk = desk();
+    let alone = desk.run("check . --format json");
+    ["Thumbs.db", "desktop.ini", "~$a.docx"].iter().for_each(|name| desk.write(name, b"\xd0\xcf\x11\xe0"));
+    let littered = desk.run("check . --format json");
+    assert_eq!((littered.code, littered.stdout), (alone.code, alone.stdout));
+}
+
+#[test]
+#[cfg(windows)]
+fn wildcards_are_expanded() {
+    let audits = desk().run("check *.txt ?.pdf --format json").json_lines();
+    assert_eq!(Vec::from_iter(audits.iter().map(|audit| &audit["path"])), ["a.txt", "b.pdf"]);
+}
+
+#[test]
+fn a_run_into_a_database_takes_its_lock_and_is_resumed() {
+    let desk = desk();
+    for effort in ["2 new or changed", "2 unchanged"] {
+        let run = desk.run("check . --db audit.sqlite");
+        assert!(run.stderr.contains(effort), "{}", run.stderr);
+    }
+    assert_eq!(desk.run("summary audit.sqlite --format json").json_lines()[0]["audited"], 2);
 }
 
 #[test]

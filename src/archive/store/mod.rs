@@ -115,7 +115,9 @@ fn contents(connection: &Connection) -> Result<Contents, Problem> {
 /// A file of its own takes the lock, because on some systems a lock on the database would clash with SQLite's.
 /// It is never deleted: two runs could then each hold a lock on a different file of that name.
 fn lock(database: &Path) -> Result<File, Problem> {
-    let file = File::options().create(true).append(true).open(with_suffix(database, LOCK_SUFFIX))?;
+    // Windows locks no file that is open for appending only.
+    let file =
+        File::options().read(true).write(true).create(true).truncate(false).open(with_suffix(database, LOCK_SUFFIX))?;
     // A run that has just been killed may need a moment to let go.
     for _ in 0..10 {
         match file.try_lock() {
