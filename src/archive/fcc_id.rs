@@ -11,7 +11,13 @@ pub fn grantee(fcc_id: &str) -> Option<&str> {
 
 /// The name of the file's folder, if that reads as an FCC ID. Most files of a filing do not state theirs.
 pub fn of_folder(file: &str) -> Option<&str> {
-    let name = Path::new(file).parent()?.file_name()?.to_str()?;
+    of_filing(Path::new(file).parent()?)
+}
+
+/// The name of a folder or a ZIP, if that reads as an FCC ID.
+pub fn of_filing(path: &Path) -> Option<&str> {
+    let is_zip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    let name = if is_zip { path.file_stem() } else { path.file_name() }?.to_str()?;
     let (grantee, product) = name.split_at(grantee(name)?.len());
     let is_id = grantee.chars().all(|c| matches!(c, 'A'..='Z' | '2'..='9'))
         && product.chars().all(|c| matches!(c, 'A'..='Z' | '0'..='9' | '-'))

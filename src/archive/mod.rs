@@ -5,5 +5,6 @@ pub mod fingerprint;
 pub mod run;
 pub mod store;
 pub mod summary;
+pub mod tree;
 pub mod walk;
 pub mod worker;

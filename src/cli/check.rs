@@ -52,10 +52,11 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
         results.protect(input)?;
     }
     let files = Walk::new(&arguments.paths, arguments.archive.files_from.as_deref())?;
-    let workers = &worker::pool(options, settings.rules_folder.as_deref(), arguments.archive.limits())?;
+    let workers =
+        &worker::pool(worker::Work::Audit, options, settings.rules_folder.as_deref(), arguments.archive.limits())?;
     if let Some(database) = &arguments.archive.db {
         archive::Job { arguments: &arguments.archive, database, options, workers, jobs: arguments.jobs }
-            .run(files, &mut results)?;
+            .audit(files, &mut results)?;
     } else {
         let workers = arguments.archive.needs_workers(&arguments.paths).then_some(workers);
         let audit = |file: Result<PathBuf, _>| file.map(|path| audit_file(&path, options, workers));
@@ -71,7 +72,7 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
 pub fn audit_file(path: &Path, options: &Options, workers: Option<&Workers>) -> Result<Audit, StartError> {
     let name = name_of(path);
     let audit = match (input::read(path), workers) {
-        (Ok(bytes), Some(workers)) => workers.audit(&name, &bytes)?.map_err(|failure| failure.to_string()),
+        (Ok(bytes), Some(workers)) => workers.ask(&name, &bytes)?.map_err(|failure| failure.to_string()),
         (Ok(bytes), None) => panics::caught(|| crate::audit(&name, &bytes, options)),
         (Err(error), _) => Err(error.to_string()),
     };

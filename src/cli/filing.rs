@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::results::{self, Results};
 use super::settings::{self, Settings};
-use super::{Result, console, input, panics, parallel};
+use super::{Result, archive, console, input, panics, parallel, worker};
 use crate::Options;
-use crate::archive::walk::{Cause, PassedOver, Walk, name_of};
+use crate::archive::run;
+use crate::archive::tree::Tree;
+use crate::archive::walk::{Cause, Named, PassedOver, Walk, name_of};
 use crate::filing::{self, Filing, Reading, zip};
 use crate::report::printable;
 
@@ -16,6 +18,7 @@ Examples:
   rfaudit filing 2ZZZZ-1/                          Review the documents in a folder
   rfaudit filing 2ZZZZ-1.zip --output review.html  Review a ZIP, into one page
   rfaudit filing a/ b/ --format json               A line for each of two filings
+  rfaudit filing mirror/ --db audit.sqlite         Review a tree with a folder for each FCC ID
 
 Exit codes:
   0  No error or warning, and every question is answered
@@ -26,8 +29,8 @@ Exit codes:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A folder or a ZIP for each filing, or - for a ZIP on standard input
-    #[arg(value_name = "PATH", required = true)]
+    /// A folder or a ZIP for each filing, or - for a ZIP on standard input; with --db, also a tree of them
+    #[arg(value_name = "PATH", required_unless_present = "files_from")]
     paths: Vec<PathBuf>,
     /// How many documents to read at once [default: one for each processor]
     #[arg(long, short, value_name = "N")]
@@ -36,17 +39,36 @@ pub struct Arguments {
     results: results::Arguments,
     #[command(flatten)]
     settings: settings::Arguments,
+    #[command(flatten)]
+    archive: archive::Arguments,
 }
 
 pub fn run(arguments: &Arguments) -> super::Outcome {
     let mut settings = Settings::of(&arguments.settings)?;
-    settings.options.ledger = arguments.results.needs_ledger();
+    settings.options.ledger = arguments.results.needs_ledger() && arguments.archive.db.is_none();
     let mut results = Results::new(&arguments.results, &settings)?;
-    for path in &arguments.paths {
+    for path in arguments.paths.iter().chain(&arguments.archive.files_from) {
         results.protect(path)?;
     }
-    for path in &arguments.paths {
-        results.add_filing(review(path, &settings.options, arguments.jobs)?)?;
+    let (options, jobs) = (&settings.options, arguments.jobs);
+    let paths = Named::new(&arguments.paths, arguments.archive.files_from.as_deref())?;
+    let limits = arguments.archive.limits();
+    let workers = &worker::pool(worker::Work::Read, options, settings.rules_folder.as_deref(), limits)?;
+    if let Some(database) = &arguments.archive.db {
+        let job = archive::Job { arguments: &arguments.archive, database, options, workers, jobs };
+        job.review(Tree::new(paths), &mut results)?;
+        return Ok(results.finish()?.into());
+    }
+    for path in paths {
+        match path {
+            Ok(path) => {
+                let reader = run::Reader::new(workers);
+                let filing = review_with(&path, options, jobs, &|name, bytes| reader.read(name, bytes))?;
+                reader.finish()?;
+                results.add_filing(filing)?;
+            }
+            Err(problem) => archive::pass_over_filing(&problem, &mut results)?,
+        }
     }
     Ok(results.finish()?.into())
 }

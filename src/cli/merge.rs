@@ -33,11 +33,13 @@ pub fn run(Arguments { parts, db }: &Arguments) -> super::Outcome {
     outlive_file_size_limit();
     let mut store = Store::open(db).map_err(|problem| problem.at(db))?;
     for part in parts {
-        let taken = snapshot(part).and_then(|source| store.merge(&source)).map_err(|problem| match problem {
-            Problem::Full | Problem::Locked => problem.at(db),
-            _ => problem.at(part),
-        })?;
-        console::note(format_args!("documents taken from {}: {taken}", name_of(part)));
+        let (documents, filings) =
+            snapshot(part).and_then(|source| store.merge(&source)).map_err(|problem| match problem {
+                Problem::Full | Problem::Locked => problem.at(db),
+                _ => problem.at(part),
+            })?;
+        let filings = if filings > 0 { format!(", and filings: {filings}") } else { String::new() };
+        console::note(format_args!("documents taken from {}: {documents}{filings}", name_of(part)));
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,4 +1,4 @@
-//! `rfaudit worker`, which only `rfaudit check` starts.
+//! `rfaudit worker`, which only `rfaudit check` and `rfaudit filing` start.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -10,11 +10,28 @@ use serde::{Deserialize, Serialize};
 
 use super::panics;
 use crate::archive::worker::{Limits, Workers, serve};
+use crate::filing::Reading;
 use crate::{Audit, Ocr, Options, Rules};
+
+/// What a worker makes of each file.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Work {
+    Audit,
+    /// As one document of a filing.
+    Read,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Answer {
+    Audit(Box<Audit>),
+    Reading(Box<Reading>),
+}
 
 /// What a worker needs to arrive at the run's [`Options`].
 #[derive(Serialize, Deserialize)]
 struct Settings {
+    work: Work,
     password: Option<String>,
     ocr: Ocr,
     ledger: bool,
@@ -22,8 +39,9 @@ struct Settings {
 }
 
 /// Workers that audit with `options`, whose rules came from `rules_folder`. None starts before it is needed.
-pub fn pool(options: &Options, rules_folder: Option<&Path>, limits: Limits) -> serde_json::Result<Workers> {
+pub fn pool(work: Work, options: &Options, rules_folder: Option<&Path>, limits: Limits) -> serde_json::Result<Workers> {
     let settings = Settings {
+        work,
         password: options.password.clone(),
         ocr: options.ocr,
         ledger: options.ledger,
@@ -39,11 +57,18 @@ fn command() -> io::Result<Command> {
 }
 
 pub fn run() -> super::Outcome {
-    serve(|Settings { password, ocr, ledger, rules_folder }| {
+    serve(|Settings { work, password, ocr, ledger, rules_folder }| {
         let options =
             Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger };
-        Ok(move |content: &[u8]| {
-            panics::caught(|| crate::audit("", content, &options)).unwrap_or_else(|reason| Audit::failed("", reason))
+        Ok(move |name: &str, content: &[u8]| match work {
+            Work::Audit => {
+                let audit = panics::caught(|| crate::audit(name, content, &options));
+                Answer::Audit(audit.unwrap_or_else(|reason| Audit::failed(name, reason)).into())
+            }
+            Work::Read => {
+                let reading = panics::caught(|| Reading::of(name, content, &options));
+                Answer::Reading(reading.unwrap_or_else(|reason| Reading::failed(name, reason)).into())
+            }
         })
     })?;
     Ok(ExitCode::SUCCESS)

@@ -243,3 +243,69 @@ fn a_wrong_database_is_named_and_nothing_is_created() {
     }
     assert_eq!(desk.0.path().read_dir().unwrap().count(), 1);
 }
+
+const REVIEW: &str = "filing mirror --db audit.sqlite";
+
+#[test]
+fn a_tree_of_filings_is_reviewed_as_each_would_be_alone_and_only_changed_ones_again() {
+    let desk = Desk::with_filings(3);
+    let alone = desk.run(r#"filing "$(pwd -P)"/mirror/* --format json"#);
+    for effort in ["3 new or changed", "3 unchanged"] {
+        let stored = desk.run(&format!("{REVIEW} --format json"));
+        assert_eq!((stored.says(effort).code, &stored.stdout), (Some(1), &alone.stdout));
+    }
+    desk.write("mirror/2ZZZZ-000/manual/en.txt", "Plug it in.");
+    fs::remove_dir_all(desk.path("mirror/2ZZZZ-001")).unwrap();
+    desk.run(&format!("{REVIEW} --prune")).says("1 new or changed").says("1 unchanged").says("database: 1");
+    assert_eq!(
+        desk.query("audit.sqlite", "SELECT fcc_id FROM filings ORDER BY 1").unwrap(),
+        ["2ZZZZ-000", "2ZZZZ-002"]
+    );
+    assert_eq!(desk.documents(), 2);
+}
+
+#[test]
+fn a_killed_review_goes_on_where_it_stopped() {
+    let desk = Desk::with_filings(30);
+    let mut run = desk.start(REVIEW);
+    while desk.documents() < 5 && run.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    run.kill().unwrap();
+    run.wait().unwrap();
+    let kept = desk.documents();
+    desk.run(REVIEW).says(&format!("{} new or changed", 30 - kept));
+    let filings = desk.query("audit.sqlite", "SELECT path FROM filings JOIN reviews ON filing_id = id").unwrap();
+    assert_eq!((filings.len(), desk.documents()), (30, 30));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_document_past_a_limit_costs_its_filing_that_document_until_the_limit_is_raised() {
+    let desk = Desk::with_filings(2);
+    desk.write("mirror/2ZZZZ-000/large.txt", "word ".repeat(14 << 20));
+    for command in ["filing mirror/2ZZZZ-000", REVIEW, REVIEW] {
+        let ended = desk.run(&format!("{command} --max-memory 64 --format json"));
+        assert!(ended.says("large.txt: ran out of memory").stdout.contains("power-density"));
+    }
+    desk.run(&format!("{REVIEW} --max-memory 64")).says("2 unchanged");
+    desk.run(REVIEW).says("1 new or changed");
+}
+
+#[test]
+fn the_summary_of_a_tree_names_labs_devices_over_a_limit_and_filings_without_an_exhibit() {
+    let desk = Desk::with_filings(0);
+    let cover = "Report No.: AL-2401\nDate of issue: 2024-02-01\nTest laboratory: Alder Labs Inc.\nModel: W1\n\n";
+    // 7940 mW at 20 cm is 1.58 mW/cm².
+    desk.write("mirror/2ZZZZ-1/a", format!("{cover}{}", EXHIBIT.replace("| 100 |", "| 7940 |")));
+    desk.write("mirror/2ZZZZ-2/a", "Plug it in.");
+    desk.run(REVIEW);
+    let stored = "SELECT concat_ws('|', report_number, date, model) FROM filings WHERE lab LIKE 'Alder Labs%'";
+    assert_eq!(desk.query("audit.sqlite", stored).unwrap(), ["AL-2401|2024-02-01|W1"]);
+    let summary: serde_json::Value = desk.run("summary audit.sqlite --format json").stdout.parse().unwrap();
+    assert_eq!([&summary["by_lab"][0]["documents"], &summary["by_lab"][0]["of"]], [1, 1]);
+    assert_eq!(
+        [&summary["over_limit"][0]["fcc_id"], &summary["no_readable_exhibit"][0]["fcc_id"]],
+        ["2ZZZZ-1", "2ZZZZ-2"]
+    );
+}

@@ -1,6 +1,8 @@
-//! Brings a database up to date with the files of a walk.
+//! Brings a database up to date with the files of a walk, or the filings of a tree.
 
 mod claims;
+mod files;
+mod filings;
 mod identity;
 mod progress;
 #[cfg(all(test, target_os = "linux"))]
@@ -8,26 +10,34 @@ mod tests;
 
 use std::fmt;
 use std::num::NonZeroUsize;
-use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use claims::Claims;
+pub use files::Files;
+pub use filings::{Filings, Reader};
 use rayon::iter::{ParallelBridge, ParallelIterator};
-use sha2::{Digest, Sha256};
 
-use super::fingerprint::Fingerprints;
-use super::store::{Problem, Queued, Record, Store};
-use super::walk::{PassedOver, Walk};
-use super::worker::{Failure, StartError, Workers};
-use crate::outcome::{Audit, Status};
+use super::store::{Problem, Queued, Store};
+use super::walk::{Cause, PassedOver};
+use super::worker::StartError;
 
-pub struct Run<'a> {
-    pub workers: &'a Workers,
-    pub fingerprints: &'a Fingerprints,
-    pub jobs: Option<NonZeroUsize>,
-    /// Gives a file's content, or the reason why it fails.
-    pub read: fn(&Path) -> Result<Vec<u8>, String>,
+/// What a run does with each path.
+pub trait Task: Sync {
+    /// What a path is, for the progress bar.
+    const UNIT: &'static str;
+
+    /// Whether the store lacks a current result for the path, whose row has this key.
+    fn is_due(&self, store: &Store, key: &str, path: &Path) -> Result<bool, Problem>;
+
+    /// Gives one path its result.
+    fn settle(&self, queued: &Queued, store: &Mutex<&mut Store>) -> Result<Source, Error>;
+}
+
+/// Where one result came from.
+pub enum Source {
+    New,
+    Identical,
+    Unreadable,
 }
 
 /// Where the results of a run came from.
@@ -66,111 +76,64 @@ pub enum Error {
     Store(#[from] Problem),
     #[error(transparent)]
     Worker(#[from] StartError),
+    #[error("{0}")]
+    Review(String),
     #[error("cannot start the threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
 }
 
-impl Run<'_> {
-    /// Afterwards, the store's queue lists the files of `walk` and each has a current result.
-    pub fn update(&self, store: &mut Store, walk: Walk, pass_over: impl FnMut(PassedOver)) -> Result<Effort, Error> {
-        let (due, unchanged) = self.fill_queue(store, walk, pass_over)?;
-        Ok(Effort { unchanged, ..self.work_off_queue(store, due)? })
-    }
-
-    /// Counts the files that are due, and those that are not.
-    fn fill_queue(
-        &self,
-        store: &Store,
-        walk: Walk,
-        mut pass_over: impl FnMut(PassedOver),
-    ) -> Result<(u64, u64), Error> {
-        let bar = progress::looking();
-        let (mut due, mut unchanged) = (0, 0);
-        store.open_queue()?;
-        let files = walk.filter_map(|step| step.map_err(|problem| bar.suspend(|| pass_over(problem))).ok());
-        for file in files.filter(|file| !store.owns(file)) {
-            let key = identity::key(&file);
-            let is_due = store.stamp_of(&key, self.fingerprints)?.is_none_or(|old| Some(old) != identity::stamp(&file));
-            if store.enqueue(&key, &file, is_due)? {
-                *(if is_due { &mut due } else { &mut unchanged }) += 1;
-                bar.inc(1);
+/// Afterwards, the store's queue lists the `paths`, and each has a current result.
+pub fn update<T: Task>(
+    task: &T,
+    store: &mut Store,
+    paths: impl Iterator<Item = Result<PathBuf, PassedOver>>,
+    jobs: Option<NonZeroUsize>,
+    mut pass_over: impl FnMut(PassedOver),
+) -> Result<Effort, Error> {
+    let bar = progress::looking(T::UNIT);
+    let (mut due, mut unchanged) = (0, 0);
+    store.open_queue()?;
+    for step in paths {
+        match step {
+            Ok(path) | Err(PassedOver { path, cause: Cause::Loose }) if store.owns(&path) => {}
+            Ok(path) => {
+                let key = identity::key(&path);
+                let is_due = task.is_due(store, &key, &path)?;
+                if store.enqueue(&key, &path, is_due)? {
+                    *(if is_due { &mut due } else { &mut unchanged }) += 1;
+                    bar.inc(1);
+                }
             }
-        }
-        store.close_queue()?;
-        Ok((due, unchanged))
-    }
-
-    /// Files finish in any order, so that a slow one holds up no other.
-    fn work_off_queue(&self, store: &mut Store, due: u64) -> Result<Effort, Error> {
-        let shift = Shift {
-            run: self,
-            store: Mutex::new(store),
-            claims: Claims::default(),
-            identical: 0.into(),
-            unreadable: 0.into(),
-        };
-        let bar = progress::auditing(due);
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, NonZeroUsize::get)).build()?;
-        threads.install(|| shift.due().par_bridge().try_for_each(|file| shift.settle(&file?).map(|()| bar.inc(1))))?;
-        let (identical, unreadable) = (shift.identical.into_inner(), shift.unreadable.into_inner());
-        Ok(Effort { unchanged: 0, identical, new: due - identical - unreadable, unreadable })
-    }
-}
-
-/// What the threads of a run share.
-struct Shift<'a> {
-    run: &'a Run<'a>,
-    store: Mutex<&'a mut Store>,
-    claims: Claims,
-    identical: AtomicU64,
-    unreadable: AtomicU64,
-}
-
-impl<'a> Shift<'a> {
-    fn due(&self) -> impl Iterator<Item = Result<Queued, Problem>> + Send {
-        let mut position = 0;
-        std::iter::from_fn(move || {
-            let next = self.store().next_due(position).transpose()?;
-            Some(next.inspect(|queued| position = queued.position))
-        })
-    }
-
-    /// Gives one file its result.
-    fn settle(&self, queued: &Queued) -> Result<(), Error> {
-        // Taken first, so that a change during the reading shows next time.
-        let stamp = identity::stamp(&queued.file);
-        let content = match (self.run.read)(&queued.file) {
-            Ok(content) => content,
-            Err(reason) => {
-                self.unreadable.fetch_add(1, Ordering::Relaxed);
-                let audit = Audit::failed(&queued.key, reason);
-                return Ok(self.store().save(&Record { audit, sha256: None, stamp, fingerprint: None })?);
-            }
-        };
-        let sha256 = format!("{:x}", Sha256::digest(&content));
-        let _until_saved = self.claims.claim(&sha256);
-        let result = self.recall_or_audit(&queued.key, &sha256, &content)?;
-        let fingerprint = self.fingerprint_for(&result).cloned();
-        let audit = result.unwrap_or_else(|failure| Audit::failed(&queued.key, failure));
-        Ok(self.store().save(&Record { audit, sha256: Some(sha256), stamp, fingerprint })?)
-    }
-
-    fn recall_or_audit(&self, key: &str, sha256: &str, content: &[u8]) -> Result<Result<Audit, Failure>, Error> {
-        let known = self.store().audit_of_content(sha256, self.run.fingerprints)?;
-        let Some(audit) = known else { return Ok(self.run.workers.audit(key, content)?) };
-        self.identical.fetch_add(1, Ordering::Relaxed);
-        Ok(Ok(Audit { path: key.to_owned(), ..audit }))
-    }
-
-    fn fingerprint_for(&self, result: &Result<Audit, Failure>) -> Option<&String> {
-        match result {
-            Ok(audit) if audit.status != Status::Failed => Some(&self.run.fingerprints.result),
-            Err(Failure::Killed) => None,
-            Ok(_) | Err(_) => Some(&self.run.fingerprints.failure),
+            Err(problem) => bar.suspend(|| pass_over(problem)),
         }
     }
+    store.close_queue()?;
+    drop(bar);
+    Ok(Effort { unchanged, ..work_off_queue(task, store, due, jobs)? })
+}
 
-    fn store(&self) -> MutexGuard<'_, &'a mut Store> {
-        self.store.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+/// Paths finish in any order, so that a slow one holds up no other.
+fn work_off_queue<T: Task>(task: &T, store: &mut Store, due: u64, jobs: Option<NonZeroUsize>) -> Result<Effort, Error> {
+    let (store, effort, bar) = (&Mutex::new(store), Mutex::new(Effort::default()), progress::auditing(due, T::UNIT));
+    let mut position = 0;
+    let queue = std::iter::from_fn(move || {
+        let next = lock(store).next_due(position).transpose()?;
+        Some(next.inspect(|queued| position = queued.position))
+    });
+    let settle = |queued: Result<Queued, Problem>| -> Result<(), Error> {
+        match task.settle(&queued?, store)? {
+            Source::New => lock(&effort).new += 1,
+            Source::Identical => lock(&effort).identical += 1,
+            Source::Unreadable => lock(&effort).unreadable += 1,
+        }
+        bar.inc(1);
+        Ok(())
+    };
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get)).build()?;
+    threads.install(|| queue.par_bridge().try_for_each(settle))?;
+    Ok(effort.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -4,13 +4,14 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-pub fn looking() -> ProgressBar {
-    styled(ProgressBar::no_length(), "Looking for files: {human_pos}")
+pub fn looking(unit: &str) -> ProgressBar {
+    styled(ProgressBar::no_length(), "Looking for {prefix}s: {human_pos}").with_prefix(unit.to_owned())
 }
 
 /// Only files that are due count, so that those skipped in no time do not spoil the estimate.
-pub fn auditing(files: u64) -> ProgressBar {
-    let bar = styled(ProgressBar::new(files), "Auditing {wide_bar} {human_pos}/{human_len} files, {eta} left");
+pub fn auditing(due: u64, unit: &str) -> ProgressBar {
+    let bar = styled(ProgressBar::new(due), "Auditing {wide_bar} {human_pos}/{human_len} {prefix}s, {eta} left");
+    bar.set_prefix(unit.to_owned());
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }

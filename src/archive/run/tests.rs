@@ -1,8 +1,9 @@
 use std::fs::{self, File};
-use std::path::PathBuf;
 
 use super::*;
+use crate::archive::fingerprint::Fingerprints;
 use crate::archive::store::tests::column;
+use crate::archive::walk::Walk;
 use crate::archive::worker::stand_in::{self, ROOMY};
 
 /// A folder with its database inside.
@@ -27,9 +28,11 @@ impl Archive {
     fn update_with(&self, names: &[&str], program: &str, limits: &str) -> [u64; 3] {
         let fingerprints = &Fingerprints { result: program.to_owned(), failure: format!("{program} {limits}") };
         let read = |path: &Path| fs::read(path).map_err(|error| error.to_string());
-        let run = Run { workers: &stand_in::workers(ROOMY), fingerprints, jobs: NonZeroUsize::new(4), read };
+        let workers = stand_in::workers(ROOMY);
+        let files = Files::new(&workers, fingerprints, read);
         let walk = Walk::new(&Vec::from_iter(names.iter().map(|name| self.path(name))), None).unwrap();
-        let effort = run.update(&mut self.store(), walk, |problem| panic!("{problem}")).unwrap();
+        let effort =
+            update(&files, &mut self.store(), walk, NonZeroUsize::new(4), |problem| panic!("{problem}")).unwrap();
         [effort.new, effort.identical, effort.unchanged]
     }
 

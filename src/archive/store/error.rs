@@ -30,7 +30,7 @@ pub enum Problem {
     Foreign,
     #[error("this is a folder, not a database")]
     Folder,
-    #[error("the database has schema version {0}, and this rfaudit knows only {SCHEMA_VERSION}; use a newer rfaudit")]
+    #[error("the database has schema version {0}, and this rfaudit reads up to {SCHEMA_VERSION}; use a newer rfaudit")]
     Version(i32),
     #[error("cannot open the database; check that its folder exists and may be written to")]
     Unopenable,

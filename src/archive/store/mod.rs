@@ -1,7 +1,9 @@
 //! The results database: one SQLite file.
 
 mod error;
+mod filing;
 mod merge;
+mod migration;
 mod queue;
 mod record;
 #[cfg(test)]
@@ -13,13 +15,14 @@ use std::thread;
 use std::time::Duration;
 
 pub use error::Problem;
+pub use filing::FilingRecord;
 pub use queue::Queued;
 pub use record::Record;
 use rusqlite::{Connection, OpenFlags};
 
 /// "RFau", in the file's header.
 const APPLICATION_ID: i32 = 0x5246_6175;
-const SCHEMA_VERSION: i32 = 1;
+const SCHEMA_VERSION: i32 = 2;
 const LOCK_SUFFIX: &str = "-lock";
 /// The database's own name, and those of the files that may lie beside it.
 const SUFFIXES: [&str; 5] = ["", "-wal", "-shm", "-journal", LOCK_SUFFIX];
@@ -44,19 +47,16 @@ pub struct Store {
 }
 
 impl Store {
-    /// Opens the database, or creates it.
+    /// Opens the database, creates it, or brings it up to this version.
     pub fn open(path: &Path) -> Result<Self, Problem> {
         let connection = connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
         // Another program's file is refused before anything is written to it or beside it.
-        contents(&connection)?;
+        version(&connection)?;
         let path = fs::canonicalize(path)?;
-        let store = Self { _lock: lock(&path)?, connection, path };
+        let mut store = Self { _lock: lock(&path)?, connection, path };
         store.connection.execute_batch(WRITER_SETTINGS)?;
-        if contents(&store.connection)? == Contents::Nothing {
-            store.connection.execute_batch(&format!(
-                "BEGIN; {} PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;",
-                include_str!("schema.sql")
-            ))?;
+        if let old @ ..SCHEMA_VERSION = version(&store.connection)? {
+            migration::upgrade(&mut store.connection, old)?;
         }
         Ok(store)
     }
@@ -80,9 +80,10 @@ impl Drop for Store {
 pub fn snapshot(path: &Path) -> Result<Connection, Problem> {
     let connection = connect(&fs::canonicalize(path)?, OpenFlags::empty())?;
     connection.execute_batch("BEGIN")?;
-    match contents(&connection)? {
-        Contents::Results => Ok(connection),
-        Contents::Nothing => Err(Problem::Foreign),
+    match version(&connection)? {
+        0 => Err(Problem::Foreign),
+        SCHEMA_VERSION => Ok(connection),
+        _ => migration::disguise(&connection).map(|()| connection),
     }
 }
 
@@ -95,18 +96,13 @@ fn connect(path: &Path, flags: OpenFlags) -> Result<Connection, Problem> {
     Ok(Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX)?)
 }
 
-#[derive(PartialEq)]
-enum Contents {
-    Nothing,
-    Results,
-}
-
-fn contents(connection: &Connection) -> Result<Contents, Problem> {
+/// That of the schema, or 0 for an empty database.
+fn version(connection: &Connection) -> Result<i32, Problem> {
     let header = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
                   FROM pragma_application_id, pragma_user_version";
     match connection.query_row(header, [], |row| <(i32, i32, i64)>::try_from(row))? {
-        (0, 0, 0) => Ok(Contents::Nothing),
-        (APPLICATION_ID, SCHEMA_VERSION, _) => Ok(Contents::Results),
+        (0, 0, 0) => Ok(0),
+        (APPLICATION_ID, version @ 1..=SCHEMA_VERSION, _) => Ok(version),
         (APPLICATION_ID, version, _) => Err(Problem::Version(version)),
         _ => Err(Problem::Foreign),
     }

@@ -1,4 +1,4 @@
-//! The files of the present run, in the order of the walk. A temporary table holds them, so memory need not.
+//! The files or filings of the present run, in the order of the walk. A temporary table holds them, so memory need not.
 
 use std::path::{Path, PathBuf};
 
@@ -6,6 +6,7 @@ use rusqlite::{OptionalExtension, Row};
 
 use super::{Problem, Store};
 use crate::archive::walk::{name_of, path_from};
+use crate::filing::Filing;
 use crate::outcome::Audit;
 
 pub struct Queued {
@@ -56,8 +57,28 @@ impl Store {
         Ok(Ok(()))
     }
 
-    /// Forgets every file that is not in the queue, and counts them.
+    /// The same for filings, which keep the absolute paths that they were reviewed under.
+    pub fn replay_filings<E>(
+        &self,
+        mut deliver: impl FnMut(Filing) -> Result<(), E>,
+    ) -> Result<Result<(), E>, Problem> {
+        let sql = "SELECT json FROM queue CROSS JOIN filings USING (path) CROSS JOIN reviews ON filing_id = id
+                   ORDER BY position";
+        for json in self.connection.prepare(sql)?.query_map([], |row| row.get::<_, String>(0))? {
+            if let Err(error) = deliver(serde_json::from_str(&json?)?) {
+                return Ok(Err(error));
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// Forgets every file that is not in the queue nor a filing's, and counts them.
     pub fn prune(&self) -> Result<usize, Problem> {
-        Ok(self.connection.execute("DELETE FROM documents WHERE path NOT IN (SELECT path FROM queue)", [])?)
+        let sql = "DELETE FROM documents WHERE filing_id IS NULL AND path NOT IN (SELECT path FROM queue)";
+        Ok(self.connection.execute(sql, [])?)
+    }
+
+    pub fn prune_filings(&self) -> Result<usize, Problem> {
+        Ok(self.connection.execute("DELETE FROM filings WHERE path NOT IN (SELECT path FROM queue)", [])?)
     }
 }

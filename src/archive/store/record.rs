@@ -6,7 +6,10 @@ use serde::Serialize;
 use super::{Problem, Store};
 use crate::archive::fcc_id;
 use crate::archive::fingerprint::Fingerprints;
-use crate::outcome::{Audit, Evaluation, Finding};
+use crate::outcome::{Audit, Evaluation, Finding, Location, Sum};
+
+/// The time in SQL, as `audited_at` has it.
+pub(super) const NOW: &str = "strftime('%Y-%m-%dT%H:%M:%fZ')";
 
 /// An audit, and what it takes to tell later whether it still holds.
 pub struct Record {
@@ -44,8 +47,8 @@ impl Store {
     }
 }
 
-/// `audited_at` is now, unless it is given.
-pub(super) fn replace(connection: &Connection, record: &Record, audited_at: Option<&str>) -> Result<(), Problem> {
+/// `audited_at` is now, unless it is given. Gives the ID of the new row.
+pub(super) fn replace(connection: &Connection, record: &Record, audited_at: Option<&str>) -> Result<i64, Problem> {
     let audit = &record.audit;
     connection.prepare_cached("DELETE FROM documents WHERE path = ?")?.execute([&audit.path])?;
     let document = insert_document(connection, record, audited_at)?;
@@ -55,23 +58,39 @@ pub(super) fn replace(connection: &Connection, record: &Record, audited_at: Opti
     for finding in &audit.findings {
         insert_finding(connection, document, finding)?;
     }
+    for sum in &audit.sums {
+        insert_sum(connection, document, sum)?;
+    }
+    for Location { text, reason, place, .. } in audit.coverage.open() {
+        let row = params![document, text, reason, place.page, place.line, place.cell];
+        connection.prepare_cached("INSERT INTO unread VALUES (?, ?, ?, ?, ?, ?)")?.execute(row)?;
+    }
     let json = serde_json::to_string(audit)?;
     connection.prepare_cached("INSERT INTO audits (document_id, json) VALUES (?, ?)")?.execute((document, json))?;
-    Ok(())
+    Ok(document)
 }
 
 fn insert_document(connection: &Connection, record: &Record, audited_at: Option<&str>) -> rusqlite::Result<i64> {
-    let sql = "INSERT INTO documents
-                   (path, status, reason, fcc_id, grantee, sha256, checked, unchecked, stamp, fingerprint, audited_at)
-               VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(?, strftime('%Y-%m-%dT%H:%M:%fZ')))";
+    let sql = format!(
+        "INSERT INTO documents
+             (path, status, reason, outcome, complete, fcc_id, grantee, lab, report_number, date, model, sha256,
+              checked, unchecked, stamp, fingerprint, audited_at)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(?, {NOW}))"
+    );
     let audit = &record.audit;
     let fcc_id = audit.fcc_id.as_deref().or_else(|| fcc_id::of_folder(&audit.path));
-    connection.prepare_cached(sql)?.insert(params![
+    connection.prepare_cached(&sql)?.insert(params![
         audit.path,
         word(audit.status),
         audit.reason,
+        word(audit.outcome()),
+        audit.coverage.complete,
         fcc_id,
         fcc_id.and_then(fcc_id::grantee),
+        audit.lab,
+        audit.report_number,
+        audit.date,
+        audit.model,
         record.sha256,
         audit.coverage.checked as i64,
         audit.coverage.unchecked.len() as i64,
@@ -110,6 +129,22 @@ fn insert_evaluation(connection: &Connection, document: i64, evaluation: &Evalua
     ])
 }
 
+fn insert_sum(connection: &Connection, document: i64, sum: &Sum) -> rusqlite::Result<i64> {
+    let place = &sum.location.place;
+    connection.prepare_cached("INSERT INTO sums VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?.insert(params![
+        document,
+        sum.regulator,
+        sum.radios.join(" + "),
+        sum.stated.as_ref().map(|stated| stated.value),
+        sum.recomputed.value,
+        sum.ratio,
+        sum.passes,
+        place.page,
+        place.line,
+        place.cell,
+    ])
+}
+
 fn insert_finding(connection: &Connection, document: i64, finding: &Finding) -> rusqlite::Result<i64> {
     let sql = "INSERT INTO findings
                    (document_id, rule, severity, message, text, expected, unit, cause, effect, clause, page, line, cell)
@@ -133,6 +168,6 @@ fn insert_finding(connection: &Connection, document: i64, finding: &Finding) -> 
 }
 
 /// A variant's name as the JSON output has it.
-fn word(variant: impl Serialize) -> Option<String> {
+pub(super) fn word(variant: impl Serialize) -> Option<String> {
     serde_json::to_value(variant).ok()?.as_str().map(str::to_owned)
 }

@@ -1,11 +1,14 @@
 use rusqlite::types::FromSql;
-use serde_json::json;
 
 use super::*;
-use crate::archive::fingerprint::Fingerprints;
 use crate::archive::summary::Summary;
-use crate::outcome::{Audit, Severity, Status};
+use crate::filing::{self, Filing, Kind, Reading};
+use crate::outcome::{Audit, Status};
 use crate::report::examples;
+
+/// What the last release of schema version 1 wrote for four filings: an exhibit over its limit, a sound one, a manual
+/// and an empty file. Every later rfaudit must open it, so it never changes.
+const VERSION_1: &[u8] = include_bytes!("version-1.sqlite");
 
 fn scratch() -> (tempfile::TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
@@ -23,13 +26,30 @@ fn store_with(path: &Path, audits: &[Audit]) -> Store {
     store
 }
 
-fn faulty_at(path: &str) -> Audit {
+pub fn faulty_at(path: &str) -> Audit {
     Audit { path: path.to_owned(), ..examples::faulty() }
 }
 
+fn filing_record(filing: Filing) -> FilingRecord {
+    FilingRecord { filing, stamp: None, fingerprint: None }
+}
+
+pub fn filing_with(path: &str, exhibit: Audit) -> Filing {
+    let mut member = Reading::failed(&exhibit.path, "").member;
+    let (findings, lab) = (exhibit.findings.clone(), exhibit.lab.clone());
+    (member.kind, member.problem, member.failed, member.audit) = (Kind::Exposure, None, false, Some(exhibit));
+    Filing { documents: vec![member], findings, lab, ..Filing::new(path, filing::Status::Reviewed) }
+}
+
 pub fn summary_of(audits: &[Audit]) -> Summary {
+    summary_with(audits, Vec::new())
+}
+
+pub fn summary_with(audits: &[Audit], filings: Vec<Filing>) -> Summary {
     let (_folder, path) = scratch();
-    Summary::of(&store_with(&path, audits).connection, None).unwrap()
+    let mut store = store_with(&path, audits);
+    filings.into_iter().for_each(|filing| store.save_filing(&filing_record(filing)).unwrap());
+    Summary::of(&store.connection, None).unwrap()
 }
 
 pub fn column<T: FromSql>(store: &Store, sql: &str) -> Vec<T> {
@@ -42,14 +62,19 @@ fn row_counts(store: &Store) -> [u32; 4] {
 
 #[test]
 fn an_audit_lands_in_the_right_columns() {
+    let [lab, report_number, date, model] = ["Lab", "R-1", "2024-02-01", "GW"].map(|text| Some(text.to_owned()));
     let (_folder, path) = scratch();
-    let store = store_with(&path, &[examples::faulty()]);
+    let store = store_with(&path, &[Audit { lab, report_number, date, model, ..examples::faulty() }]);
     let row = |columns: &str, table: &str| {
         column::<String>(&store, &format!("SELECT concat_ws('|', {columns}) FROM {table}")).concat()
     };
     assert_eq!(
         row("path, status, fcc_id, grantee, checked, unchecked", "documents"),
         "gateway.pdf|audited|2ZZZZ-GW1|2ZZZZ|6|1"
+    );
+    assert_eq!(
+        row("outcome, complete, lab, report_number, date, model", "documents"),
+        "findings|1|Lab|R-1|2024-02-01|GW"
     );
     assert_eq!(
         row("method, frequency_mhz, stated, recomputed, exposure_limit, unit, passes, page", "evaluations"),
@@ -85,7 +110,7 @@ fn a_second_writer_is_refused_until_the_first_has_gone_but_readers_are_not() {
 fn a_full_disk_keeps_every_earlier_result_and_no_part_of_the_last() {
     let (_folder, path) = scratch();
     let mut store = store_with(&path, &[]);
-    store.connection.pragma_update(None, "max_page_count", 20).unwrap();
+    store.connection.pragma_update(None, "max_page_count", 40).unwrap();
     let mut attempts = (0..1000).map(|n| (n, store.save(&record(&faulty_at(&n.to_string())))));
     let (saved, refusal) = attempts.find(|(_, outcome)| outcome.is_err()).unwrap();
     assert!(saved > 0 && matches!(refusal, Err(Problem::Full)), "{refusal:?}");
@@ -112,16 +137,45 @@ fn a_later_schema_is_refused() {
     assert!(matches!(Store::open(&path), Err(Problem::Version(99))));
 }
 
+/// Every value of version 1's tables.
+fn old_rows(database: &Connection) -> Vec<rusqlite::types::Value> {
+    let tables = [("documents", 12), ("evaluations", 18), ("findings", 13), ("audits", 2)];
+    let values = tables.map(|(table, columns)| {
+        let mut statement = database.prepare(&format!("SELECT * FROM {table} ORDER BY rowid")).unwrap();
+        let rows = statement.query_map([], |row| Ok(Vec::from_iter((0..columns).map(|index| row.get_unwrap(index)))));
+        Vec::from_iter(rows.unwrap().flat_map(Result::unwrap))
+    });
+    values.concat()
+}
+
 #[test]
-fn a_database_of_schema_version_1_can_be_summarised_reused_and_extended() {
-    let (_folder, path) = scratch();
-    Connection::open(&path).unwrap().execute_batch(include_str!("version-1.sql")).unwrap();
+fn a_database_of_version_1_migrates_whole_and_to_the_schema_of_a_new_one() {
+    let ((_a, path), (_b, new)) = (scratch(), scratch());
+    fs::write(&path, VERSION_1).unwrap();
+    let before = old_rows(&Connection::open(&path).unwrap());
     let mut store = Store::open(&path).unwrap();
-    let then = Fingerprints { result: "0123456789abcdef".to_owned(), failure: String::new() };
-    let audit = store.audit_of_content(&"ab".repeat(32), &then).unwrap().unwrap();
-    assert_eq!(audit.findings[0].location.text, "0.15800");
+    assert_eq!((row_counts(&store)[0], old_rows(&store.connection)), (4, before));
+    let outcomes: Vec<Option<String>> = column(&store, "SELECT outcome FROM documents ORDER BY path");
+    assert_eq!(outcomes, [Some("findings".to_owned()), Some("incomplete".to_owned()), None, None]);
+    let schema = |store: &Store| column::<Option<String>>(store, "SELECT sql FROM sqlite_schema ORDER BY name");
+    assert_eq!(schema(&store), schema(&store_with(&new, &[])));
     store.save(&record(&examples::faulty())).unwrap();
-    assert_eq!(Summary::of(&store.connection, None).unwrap().totals.with_mistakes, 2);
+    drop(store);
+    assert_eq!(row_counts(&Store::open(&path).unwrap())[0], 5);
+}
+
+#[test]
+fn a_database_of_version_1_is_summarised_and_merged_without_being_changed_and_nothing_in_it_is_verified() {
+    let ((_a, old), (_b, whole)) = (scratch(), scratch());
+    fs::write(&old, VERSION_1).unwrap();
+    let mut store = store_with(&whole, &[]);
+    assert_eq!(store.merge(&snapshot(&old).unwrap()).unwrap(), (4, 0));
+    let summaries =
+        [&snapshot(&old).unwrap(), &store.connection].map(|it| serde_json::json!(Summary::of(it, None).unwrap()));
+    assert_eq!(summaries[0], summaries[1]);
+    let outcomes = serde_json::json!({"verified": 0, "findings": 1, "incomplete": 1, "from_version_1": 2});
+    assert_eq!((&summaries[0]["outcomes"], &summaries[0]["over_limit"][0]["fcc_id"]), (&outcomes, &"2ZZZZ-1".into()));
+    assert_eq!(fs::read(&old).unwrap(), VERSION_1);
 }
 
 #[test]
@@ -135,35 +189,22 @@ fn merging_keeps_the_later_result_of_each_path_and_can_be_repeated() {
     let other = store_with(&part, &["theirs", "stale", "fresh"].map(faulty_at));
     date(&store, 2001, "'stale'");
     date(&other, 2002, "'stale', 'fresh'");
-    assert_eq!([(); 2].map(|()| store.merge(&snapshot(&part).unwrap()).unwrap()), [2, 0]);
+    assert_eq!([(); 2].map(|()| store.merge(&snapshot(&part).unwrap()).unwrap().0), [2, 0]);
     let audited: Vec<String> = column(&store, "SELECT path FROM documents WHERE status = 'audited' ORDER BY 1");
     assert_eq!(audited, ["stale", "theirs"]);
     assert_eq!(row_counts(&store), [4, 2, 2, 4]);
 }
 
 #[test]
-fn the_summary_counts_documents_and_not_findings_or_notes() {
-    let document = |path: &str, fcc_id: &str, severities: &[Severity], ratios: &[f64]| {
-        let mut audit = Audit { fcc_id: Some(fcc_id.to_owned()), ..faulty_at(path) };
-        audit.findings =
-            severities.iter().map(|&severity| crate::Finding { severity, ..examples::finding() }).collect();
-        let evaluation = |&ratio| crate::Evaluation { ratio: Some(ratio), ..audit.evaluations[0].clone() };
-        audit.evaluations = ratios.iter().map(evaluation).collect();
-        audit
-    };
-    let summary = summary_of(&[
-        document("far over", "2ZZZZ-1", &[Severity::Error, Severity::Error], &[7.0, 1.0]),
-        document("slip", "2ZZZZ-2", &[Severity::Warning], &[0.25]),
-        document("close", "2ZZZZ-3", &[Severity::Note], &[0.1, 0.95]),
-        document("clean", "ZZZ-4", &[], &[0.5]),
-        Audit::failed("empty", "the file is empty"),
-    ]);
-    let count =
-        |name: &str, n: u32, of: u32, share: f64| json!({"name": name, "documents": n, "of": of, "share": share});
-    assert_eq!(json!(summary.by_rule), json!([count("power-density", 2, 4, 0.5)]));
-    assert_eq!(json!(summary.by_method), json!([count("mpe", 2, 4, 0.5)]));
-    assert_eq!(json!(summary.by_grantee), json!([count("2ZZZZ", 2, 3, 2.0 / 3.0), count("ZZZ", 0, 1, 0.0)]));
-    assert_eq!(Vec::from_iter(summary.in_doubt.iter().map(|d| (&*d.path, d.errors))), [("far over", 2)]);
-    assert_eq!(Vec::from_iter(summary.closest_to_limit.iter().map(|close| close.ratio)), [0.95, 0.5, 0.25, 7.0]);
-    assert_eq!(json!(summary.reasons), json!([{"status": "failed", "reason": "the file is empty", "documents": 1}]));
+fn a_filing_takes_its_exhibits_rows_along_when_it_is_merged_or_replaced() {
+    let ((_a, whole), (_b, part)) = (scratch(), scratch());
+    let mut other = store_with(&part, &[faulty_at("loose")]);
+    other.save_filing(&filing_record(filing_with("/m/2ZZZZ-7.zip", Audit { fcc_id: None, ..faulty_at("a") }))).unwrap();
+    let mut store = store_with(&whole, &[]);
+    assert_eq!([(); 2].map(|()| store.merge(&snapshot(&part).unwrap()).unwrap()), [(1, 1), (0, 0)]);
+    let rows = "SELECT concat_ws('|', f.outcome, f.fcc_id, d.fcc_id, rule)
+                FROM filings f JOIN documents d ON d.filing_id = f.id JOIN filing_findings USING (filing_id)";
+    assert_eq!(column::<String>(&store, rows), ["findings|2ZZZZ-7|2ZZZZ-7|power-density"]);
+    store.save_filing(&filing_record(Filing::failed("/m/2ZZZZ-7.zip", "gone"))).unwrap();
+    assert_eq!((row_counts(&store), column::<u32>(&store, "SELECT count(*) FROM filing_findings")), ([1; 4], vec![0]));
 }

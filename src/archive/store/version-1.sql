@@ -1,6 +1,4 @@
--- A database as schema version 1 wrote it. Every later rfaudit must open it, so this file never changes.
-PRAGMA application_id = 1380344181;
-PRAGMA user_version = 1;
+-- Version 1. docs/archive.md describes each column.
 
 CREATE TABLE documents (
     id          INTEGER PRIMARY KEY,
@@ -61,16 +59,3 @@ CREATE TABLE audits (
     document_id INTEGER PRIMARY KEY REFERENCES documents ON DELETE CASCADE,
     json        TEXT NOT NULL
 );
-
-INSERT INTO documents VALUES (1, '/mirror/2ZZZZ-1/mpe.pdf', 'audited', NULL, '2ZZZZ-1', '2ZZZZ',
-    'abababababababababababababababababababababababababababababababab', 4, 0,
-    '5120 1700000000000000000 1700000000000000000', '0123456789abcdef', '2025-01-01T00:00:00.000Z');
-INSERT INTO evaluations (document_id, method, frequency_mhz, ratio, page) VALUES (1, 'mpe', 2437, 0.0158, 2);
-INSERT INTO findings (document_id, rule, severity, message, text, page)
-    VALUES (1, 'power-density', 'warning', 'power density is 0.0158 mW/cm², not 0.15800', '0.15800', 2);
-INSERT INTO audits VALUES (1, '{"schema": 1, "path": "/mirror/2ZZZZ-1/mpe.pdf", "status": "audited",
-    "fcc_id": "2ZZZZ-1", "coverage": {"checked": 4, "unchecked": []},
-    "evaluations": [{"method": "mpe", "frequency_mhz": 2437.0, "ratio": 0.0158,
-        "location": {"page": 2, "text": "0.15800"}}],
-    "findings": [{"rule": "power-density", "severity": "warning", "related": [],
-        "message": "power density is 0.0158 mW/cm², not 0.15800", "location": {"page": 2, "text": "0.15800"}}]}');

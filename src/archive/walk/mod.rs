@@ -35,6 +35,8 @@ pub enum Cause {
     /// A pipe, socket or device: reading it might never end.
     #[error("not a regular file")]
     Special,
+    #[error("it lies among the filings, and belongs to none")]
+    Loose,
 }
 
 /// The files under some paths: depth first, each folder sorted by name, links followed, dot files and litter left out.

@@ -17,9 +17,8 @@ use std::time::Duration;
 pub use os::outlive_file_size_limit;
 use process::Worker;
 use protocol::Briefing;
+use serde::de::DeserializeOwned;
 pub use serve::serve;
-
-use crate::outcome::Audit;
 
 /// What one file may cost.
 #[derive(Debug, Clone, Copy)]
@@ -72,14 +71,12 @@ impl Workers {
         self.limits
     }
 
-    /// Does what [`crate::audit`] does, in a worker.
-    pub fn audit(&self, name: &str, content: &[u8]) -> Result<Result<Audit, Failure>, StartError> {
-        let (worker, audit) = match self.hire()?.audit(content, self.limits) {
-            Ok(survived) => survived,
-            Err(failure) => return Ok(Err(failure)),
-        };
-        self.idle().push(worker);
-        Ok(Ok(Audit { path: name.to_owned(), ..audit }))
+    /// Gives one file to a worker. What comes back, an audit or a reading, is as the settings asked.
+    pub fn ask<T: DeserializeOwned>(&self, name: &str, content: &[u8]) -> Result<Result<T, Failure>, StartError> {
+        Ok(self.hire()?.work_on(name, content, self.limits).map(|(worker, answer)| {
+            self.idle().push(worker);
+            answer
+        }))
     }
 
     fn hire(&self) -> io::Result<Worker> {

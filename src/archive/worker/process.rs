@@ -10,7 +10,6 @@ use serde::de::DeserializeOwned;
 
 use super::protocol::{LastWords, read_answer, write_frame};
 use super::{Failure, Limits, os};
-use crate::outcome::Audit;
 
 /// Starting is no part of any file's time.
 const START_TIME: Duration = Duration::from_secs(60);
@@ -36,7 +35,7 @@ impl Worker {
         drop(command);
 
         let mut worker = Self { process, requests, answers: BufReader::new(answers) };
-        match worker.ask(briefing, START_TIME) {
+        match worker.ask(&[briefing], START_TIME) {
             Ok(()) => Ok(worker),
             Err(Silence::TimedOut) => Err(io::ErrorKind::TimedOut.into()),
             Err(Silence::Ended(words)) => Err(io::Error::other(worker.cause_of_death(&words))),
@@ -49,9 +48,14 @@ impl Worker {
     }
 
     /// Only a worker that answers lives on.
-    pub fn audit(mut self, content: &[u8], limits: Limits) -> Result<(Self, Audit), Failure> {
-        let words = match self.ask(content, limits.time) {
-            Ok(audit) => return Ok((self, audit)),
+    pub fn work_on<T: DeserializeOwned>(
+        mut self,
+        name: &str,
+        content: &[u8],
+        limits: Limits,
+    ) -> Result<(Self, T), Failure> {
+        let words = match self.ask(&[name.as_bytes(), content], limits.time) {
+            Ok(answer) => return Ok((self, answer)),
             Err(Silence::TimedOut) => return Err(Failure::Timeout(limits.time)),
             Err(Silence::Ended(words)) => words,
         };
@@ -67,14 +71,14 @@ impl Worker {
         })
     }
 
-    fn ask<T: DeserializeOwned>(&mut self, frame: &[u8], time: Duration) -> Result<T, Silence> {
+    fn ask<T: DeserializeOwned>(&mut self, frames: &[&[u8]], time: Duration) -> Result<T, Silence> {
         let (asking, answered) = mpsc::channel();
         let process = &mut self.process;
         let answer = thread::scope(|scope| {
             // Ending the worker closes its pipes, which wakes this thread.
             scope.spawn(move || runs_out(time, &answered).then(|| process.end()));
             // If the worker dies while it is written to, its last words say why.
-            _ = write_frame(&mut self.requests, frame);
+            _ = frames.iter().try_for_each(|frame| write_frame(&mut self.requests, frame));
             let answer = read_answer(&mut self.answers);
             drop(asking);
             answer

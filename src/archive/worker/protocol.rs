@@ -1,8 +1,8 @@
 //! What a run and its worker say to each other.
 //!
-//! The run sends frames, each a length and that many bytes: first a [`Briefing`], then the content of one file after
-//! another. The worker answers each with a line of JSON: `null` when it is ready, then an audit. Its standard output
-//! and error share one pipe, so an answer is marked off from what a library or a crash may print.
+//! The run sends frames, each a length and that many bytes: first a [`Briefing`], then the name and the content of one
+//! file after another. The worker answers with a line of JSON: `null` when it is ready, then its result for each file.
+//! Its standard output and error share one pipe, so an answer is marked off from what a library or a crash may print.
 
 use std::io::{self, BufRead, Read, Write};
 

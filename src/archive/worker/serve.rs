@@ -4,14 +4,14 @@ use std::error::Error;
 use std::sync::mpsc;
 use std::{io, thread};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::os;
 use super::protocol::{Briefing, read_frame, write_answer};
-use crate::outcome::Audit;
 
 /// Makes an auditor from the run's settings, and gives it each file that the run sends.
-pub fn serve<Settings: DeserializeOwned, Auditor: Fn(&[u8]) -> Audit>(
+pub fn serve<Settings: DeserializeOwned, Answer: Serialize, Auditor: Fn(&str, &[u8]) -> Answer>(
     prepare: impl FnOnce(Settings) -> Result<Auditor, Box<dyn Error>>,
 ) -> Result<(), Box<dyn Error>> {
     let frames = listen()?;
@@ -19,8 +19,8 @@ pub fn serve<Settings: DeserializeOwned, Auditor: Fn(&[u8]) -> Audit>(
     let audit = prepare(briefing.settings)?;
     os::cap_memory(briefing.memory_mib);
     write_answer(&mut io::stdout(), &())?;
-    for content in frames {
-        if write_answer(&mut io::stdout(), &audit(&content)).is_err() {
+    while let (Ok(name), Ok(content)) = (frames.recv(), frames.recv()) {
+        if write_answer(&mut io::stdout(), &audit(&String::from_utf8_lossy(&name), &content)).is_err() {
             break;
         }
     }

@@ -37,7 +37,7 @@ fn worker() {
 }
 
 /// A file that survives is unread, with the worker's process id as the reason.
-fn obey(content: &[u8]) -> Audit {
+fn obey(name: &str, content: &[u8]) -> Audit {
     let order = String::from_utf8_lossy(content);
     match order.split_once(' ').unwrap_or((&order, "")) {
         ("panic", _) => panic!("no such row"),
@@ -50,7 +50,7 @@ fn obey(content: &[u8]) -> Audit {
         ("child", file) => wait_for_child(file),
         _ => {}
     }
-    Audit { reason: Some(process::id().to_string()), ..Audit::new("", Status::Unread) }
+    Audit { reason: Some(process::id().to_string()), ..Audit::new(name, Status::Unread) }
 }
 
 fn descend(depth: u64) -> u64 {

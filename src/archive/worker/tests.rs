@@ -5,15 +5,15 @@ use super::stand_in::{self, ROOMY};
 use super::*;
 
 fn process_id(workers: &Workers, content: &str) -> String {
-    workers.audit("file", content.as_bytes()).unwrap().unwrap().reason.unwrap()
+    workers.ask::<crate::Audit>("file", content.as_bytes()).unwrap().unwrap().reason.unwrap()
 }
 
 /// How `content` fails, having made sure that the next file is audited.
 fn failure_on(content: &str, limits: Limits) -> Failure {
     let mut workers = stand_in::workers(limits);
-    let failure = workers.audit("hostile", content.as_bytes()).unwrap().unwrap_err();
+    let failure = workers.ask::<crate::Audit>("hostile", content.as_bytes()).unwrap().unwrap_err();
     workers.limits = ROOMY;
-    assert_eq!(workers.audit("next", b"fine").unwrap().unwrap().path, "next");
+    assert_eq!(workers.ask::<crate::Audit>("next", b"fine").unwrap().unwrap().path, "next");
     failure
 }
 
@@ -90,7 +90,10 @@ fn a_worker_that_dies_while_idle_costs_no_file() {
 #[test]
 fn a_worker_that_cannot_start_is_not_blamed_on_the_file() {
     let workers = Workers::new(|| Ok(Command::new("false")), &(), ROOMY).unwrap();
-    assert_eq!(workers.audit("file", b"").unwrap_err().to_string(), "cannot start a worker process: exit status: 1");
+    assert_eq!(
+        workers.ask::<crate::Audit>("file", b"").unwrap_err().to_string(),
+        "cannot start a worker process: exit status: 1"
+    );
 }
 
 #[test]
@@ -98,7 +101,8 @@ fn a_worker_that_fails_takes_its_child_along() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let (workers, order) = (stand_in::workers(ROOMY), format!("child {}", file.path().display()));
     thread::scope(|scope| {
-        scope.spawn(|| assert_eq!(workers.audit("scan", order.as_bytes()).unwrap(), Err(Failure::Killed)));
+        scope
+            .spawn(|| assert_eq!(workers.ask::<crate::Audit>("scan", order.as_bytes()).unwrap(), Err(Failure::Killed)));
         let ids = await_process_ids(file.path());
         assert!(Command::new("sh").args(["-c", "kill -9 $0", &ids[0]]).status().unwrap().success());
         await_end(&ids[1]);

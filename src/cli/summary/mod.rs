@@ -23,13 +23,13 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A database that `rfaudit check --db` wrote, or is still writing
+    /// A database that `rfaudit check --db` or `rfaudit filing --db` wrote, or is still writing
     #[arg(value_name = "DB")]
     database: PathBuf,
     /// How to write the summary
     #[arg(long, default_value = "table")]
     format: Format,
-    /// How many grantees, documents and reasons to list [default: 20 in a table, otherwise all]
+    /// How many labs, grantees, documents, filings and reasons to list [default: 20 in a table, otherwise all]
     #[arg(long, value_name = "N")]
     top: Option<u32>,
 }

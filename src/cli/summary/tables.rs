@@ -4,29 +4,43 @@ use std::io::{self, IsTerminal, Write};
 
 use comfy_table::{CellAlignment, ContentArrangement, Table, presets};
 
-use crate::archive::summary::{Count, Summary};
+use crate::archive::summary::{Closeness, Count, Doubt, Lack, Reason, Summary};
 use crate::report::{printable, wording};
 
 /// `top` is the length that the lists were cut to.
 pub fn write(summary: &Summary, top: Option<u32>, out: &mut impl Write) -> io::Result<()> {
     let totals = &summary.totals;
     writeln!(out, "Documents: {} ({} of distinct content)", totals.documents, totals.distinct)?;
+    if let old @ 1.. = summary.outcomes.from_version_1 {
+        writeln!(
+            out,
+            "Exhibits that an earlier rfaudit audited: {old}. None counts as verified until it is checked again."
+        )?;
+    }
     let sections = [
-        statuses(&totals.by_status()),
-        shares("Mistakes (errors and warnings)", "Documents", &totals.by_outcome()),
+        parts("Filings", ["Outcome", "Filings"], &summary.filings_by_outcome),
+        parts("Documents", ["Status", "Documents"], &totals.by_status()),
+        parts("Exhibits", ["Outcome", "Documents"], &summary.outcomes.counts()),
+        shares("Mistakes (errors and warnings)", "Documents", &totals.by_mistake()),
         shares("Mistakes by rule", "Rule", &summary.by_rule),
+        shares("Filings with a mistake, by rule", "Rule", &summary.filings_by_rule),
         shares("Documents with a mistake, by method", "Method", &summary.by_method),
+        shares("Reports with a mistake, by lab", "Lab", &summary.by_lab).cut_to(top),
         shares("Documents with a mistake, by grantee", "Grantee", &summary.by_grantee).cut_to(top),
-        doubts(summary).cut_to(top),
-        closest(summary).cut_to(top),
-        reasons(summary).cut_to(top),
+        ratios("Devices over a limit or threshold", &summary.over_limit).cut_to(top),
+        doubts("Conclusion in doubt", "Document", &summary.in_doubt).cut_to(top),
+        doubts("Filings whose conclusion is in doubt", "Filing", &summary.filings_in_doubt).cut_to(top),
+        ratios("Closest to a limit", &summary.closest_to_limit).cut_to(top),
+        lacks(&summary.no_readable_exhibit).cut_to(top),
+        reasons("Why audits are incomplete", &summary.left_unread).cut_to(top),
+        reasons("Why documents were not audited", &summary.reasons).cut_to(top),
     ];
     sections.iter().filter(|section| !section.table.is_empty()).try_for_each(|section| section.write(out))
 }
 
-fn statuses(counts: &[Count]) -> Section {
+fn parts(title: &str, [group, unit]: [&str; 2], counts: &[Count]) -> Section {
     let rows = counts.iter().map(|count| [count.name.clone(), count.documents.to_string(), percent(count.share)]);
-    Section::new("What became of them", ["Status", "Documents", "Share"], rows).with_numbers_in(1..3)
+    Section::new(title, [group, unit, "Share"], rows).with_numbers_in(1..3)
 }
 
 fn shares(title: &str, group: &str, counts: &[Count]) -> Section {
@@ -34,26 +48,32 @@ fn shares(title: &str, group: &str, counts: &[Count]) -> Section {
     Section::new(title, [group, "Count", "Of audited", "Share"], rows).with_numbers_in(1..4)
 }
 
-fn doubts(summary: &Summary) -> Section {
-    let rows = summary.in_doubt.iter().map(|doubt| {
+fn doubts(title: &str, unit: &str, doubts: &[Doubt]) -> Section {
+    let rows = doubts.iter().map(|doubt| {
         let first_error = format!("{}: {}", doubt.rule, doubt.message);
         [doubt.errors.to_string(), doubt.fcc_id.clone().unwrap_or_default(), doubt.path.clone(), first_error]
     });
-    Section::new("Conclusion in doubt", ["Errors", "FCC ID", "Document", "First error"], rows).with_numbers_in(0..1)
+    Section::new(title, ["Errors", "FCC ID", unit, "First error"], rows).with_numbers_in(0..1)
 }
 
-fn closest(summary: &Summary) -> Section {
-    let rows = summary.closest_to_limit.iter().map(|close| {
+fn ratios(title: &str, ratios: &[Closeness]) -> Section {
+    let rows = ratios.iter().map(|close| {
         let (fcc_id, radio) = (close.fcc_id.clone().unwrap_or_default(), close.radio.clone().unwrap_or_default());
         [wording::share(close.ratio), fcc_id, close.path.clone(), close.method.clone(), radio]
     });
-    Section::new("Closest to a limit", ["Of limit", "FCC ID", "Document", "Method", "Radio"], rows)
-        .with_numbers_in(0..1)
+    Section::new(title, ["Of limit", "FCC ID", "Document", "Method", "Radio"], rows).with_numbers_in(0..1)
 }
 
-fn reasons(summary: &Summary) -> Section {
-    let rows = summary.reasons.iter().map(|why| [why.documents.to_string(), why.status.clone(), why.reason.clone()]);
-    Section::new("Why documents were not audited", ["Documents", "Status", "Reason"], rows).with_numbers_in(0..1)
+fn lacks(lacks: &[Lack]) -> Section {
+    let rows = lacks.iter().map(|Lack { path, fcc_id, status, reason }| {
+        [fcc_id.clone().unwrap_or_default(), path.clone(), status.clone(), reason.clone().unwrap_or_default()]
+    });
+    Section::new("Filings with no readable exhibit", ["FCC ID", "Filing", "Status", "Reason"], rows)
+}
+
+fn reasons(title: &str, reasons: &[Reason]) -> Section {
+    let rows = reasons.iter().map(|why| [why.documents.to_string(), why.status.clone(), why.reason.clone()]);
+    Section::new(title, ["Documents", "Status", "Reason"], rows).with_numbers_in(0..1)
 }
 
 fn percent(share: Option<f64>) -> String {

@@ -1,55 +1,15 @@
 //! Statistics of a database. A mistake is an error or a warning.
 
+mod queries;
+#[cfg(test)]
+mod tests;
+
 use rusqlite::{Connection, Row};
 use serde::Serialize;
 
 use super::store::Problem;
 
 const SCHEMA: u32 = 1;
-
-/// The audited documents, each with whether it has a mistake.
-const AUDITED: &str = "
-    WITH audited AS (
-        SELECT *, EXISTS (SELECT 1 FROM findings WHERE document_id = id AND severity <> 'note') AS is_faulty
-        FROM documents WHERE status = 'audited'
-    )";
-
-const TOTALS: &str = "
-    SELECT count(*), count(DISTINCT sha256),
-           count(*) FILTER (WHERE status = 'audited'), count(*) FILTER (WHERE status = 'unread'),
-           count(*) FILTER (WHERE status = 'not-an-exhibit'), count(*) FILTER (WHERE status = 'failed'),
-           (SELECT count(*) FROM audited WHERE is_faulty),
-           (SELECT count(DISTINCT id) FROM audited JOIN findings ON document_id = id WHERE severity = 'error')
-    FROM documents";
-
-const BY_RULE: &str = "
-    SELECT rule, count(DISTINCT id), (SELECT count(*) FROM documents WHERE status = 'audited')
-    FROM audited JOIN findings ON document_id = id WHERE severity <> 'note'
-    GROUP BY rule ORDER BY 2 DESC, 1";
-
-const BY_METHOD: &str = "
-    SELECT method, count(DISTINCT id) FILTER (WHERE is_faulty), count(DISTINCT id)
-    FROM audited JOIN evaluations ON document_id = id
-    GROUP BY method ORDER BY 2 DESC, 3 DESC, 1";
-
-const BY_GRANTEE: &str = "
-    SELECT coalesce(grantee, 'unknown'), sum(is_faulty), count(*) FROM audited
-    GROUP BY grantee ORDER BY 2 DESC, 3 DESC, 1";
-
-// Beside min() or max(), SQLite takes the other columns from the row that holds the extreme.
-const IN_DOUBT: &str = "
-    SELECT path, fcc_id, count(*), rule, message, min(findings.rowid)
-    FROM documents JOIN findings ON document_id = id WHERE severity = 'error'
-    GROUP BY id ORDER BY 3 DESC, 1";
-
-const CLOSEST: &str = "
-    SELECT path, fcc_id, method, radio, max(ratio)
-    FROM documents JOIN evaluations ON document_id = id WHERE ratio IS NOT NULL
-    GROUP BY id ORDER BY abs(1 - max(ratio)), 1";
-
-const REASONS: &str = "
-    SELECT status, coalesce(reason, ''), count(*) FROM documents WHERE status IN ('unread', 'failed')
-    GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2";
 
 #[derive(Debug, Serialize)]
 pub struct Summary {
@@ -62,6 +22,36 @@ pub struct Summary {
     pub in_doubt: Vec<Doubt>,
     pub closest_to_limit: Vec<Closeness>,
     pub reasons: Vec<Reason>,
+    pub outcomes: Outcomes,
+    pub by_lab: Vec<Count>,
+    pub over_limit: Vec<Closeness>,
+    pub no_readable_exhibit: Vec<Lack>,
+    /// Why audits are incomplete.
+    pub left_unread: Vec<Reason>,
+    pub filings_by_outcome: Vec<Count>,
+    pub filings_by_rule: Vec<Count>,
+    pub filings_in_doubt: Vec<Doubt>,
+}
+
+/// Of the exhibits: the documents that were audited or stayed unread.
+#[derive(Debug, Serialize)]
+pub struct Outcomes {
+    pub verified: u32,
+    pub findings: u32,
+    pub incomplete: u32,
+    /// Those among them that schema version 1 stored. It did not record what was left unread, so none is verified.
+    pub from_version_1: u32,
+}
+
+/// A filing without an exhibit that could be audited.
+#[derive(Debug, Serialize)]
+pub struct Lack {
+    pub path: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fcc_id: Option<String>,
+    pub status: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -85,7 +75,7 @@ pub struct Count {
     pub share: Option<f64>,
 }
 
-/// A document whose conclusion is wrong or unsupported, with the first error that says so.
+/// A document or filing whose conclusion is wrong or unsupported, with the first error that says so.
 #[derive(Debug, Serialize)]
 pub struct Doubt {
     pub path: String,
@@ -96,7 +86,7 @@ pub struct Doubt {
     pub message: String,
 }
 
-/// The evaluation that takes the greatest share of its limit in a document.
+/// The evaluation, or sum, that takes the greatest share of its limit in a document.
 #[derive(Debug, Serialize)]
 pub struct Closeness {
     pub path: String,
@@ -121,13 +111,21 @@ impl Summary {
     pub fn of(database: &Connection, top: Option<u32>) -> Result<Self, Problem> {
         Ok(Self {
             schema: SCHEMA,
-            totals: database.query_row(&format!("{AUDITED} {TOTALS}"), [], totals)?,
-            by_rule: list(database, BY_RULE, None, count)?,
-            by_method: list(database, BY_METHOD, None, count)?,
-            by_grantee: list(database, BY_GRANTEE, top, count)?,
-            in_doubt: list(database, IN_DOUBT, top, doubt)?,
-            closest_to_limit: list(database, CLOSEST, top, closeness)?,
-            reasons: list(database, REASONS, top, reason)?,
+            totals: database.query_row(&format!("{} {}", queries::AUDITED, queries::TOTALS), [], totals)?,
+            outcomes: database.query_row(queries::OUTCOMES, [], outcomes)?,
+            by_lab: list(database, queries::BY_LAB, top, count)?,
+            over_limit: list(database, queries::OVER_LIMIT, top, closeness)?,
+            no_readable_exhibit: list(database, queries::NO_EXHIBIT, top, lack)?,
+            left_unread: list(database, queries::UNREAD, top, reason)?,
+            filings_by_outcome: list(database, queries::FILINGS_BY_OUTCOME, None, count)?,
+            filings_by_rule: list(database, queries::FILINGS_BY_RULE, None, count)?,
+            filings_in_doubt: list(database, queries::FILINGS_IN_DOUBT, top, doubt)?,
+            by_rule: list(database, queries::BY_RULE, None, count)?,
+            by_method: list(database, queries::BY_METHOD, None, count)?,
+            by_grantee: list(database, queries::BY_GRANTEE, top, count)?,
+            in_doubt: list(database, queries::IN_DOUBT, top, doubt)?,
+            closest_to_limit: list(database, queries::CLOSEST, top, closeness)?,
+            reasons: list(database, queries::REASONS, top, reason)?,
         })
     }
 }
@@ -142,11 +140,18 @@ impl Totals {
         ]
     }
 
-    pub fn by_outcome(&self) -> [Count; 2] {
+    pub fn by_mistake(&self) -> [Count; 2] {
         [
             Count::new("with mistakes", self.with_mistakes, self.audited),
             Count::new("conclusion in doubt", self.with_errors, self.audited),
         ]
+    }
+}
+
+impl Outcomes {
+    pub fn counts(&self) -> [Count; 3] {
+        let counts = [("verified", self.verified), ("findings", self.findings), ("incomplete", self.incomplete)];
+        counts.map(|(name, documents)| Count::new(name, documents, self.verified + self.findings + self.incomplete))
     }
 }
 
@@ -162,12 +167,22 @@ fn list<T>(
     top: Option<u32>,
     item: fn(&Row) -> rusqlite::Result<T>,
 ) -> rusqlite::Result<Vec<T>> {
-    database.prepare(&format!("{AUDITED} {query} LIMIT coalesce(?, -1)"))?.query_map([top], item)?.collect()
+    database.prepare(&format!("{} {query} LIMIT coalesce(?, -1)", queries::AUDITED))?.query_map([top], item)?.collect()
 }
 
 fn totals(row: &Row) -> rusqlite::Result<Totals> {
     let (documents, distinct, audited, unread, not_an_exhibit, failed, with_mistakes, with_errors) = row.try_into()?;
     Ok(Totals { documents, distinct, audited, unread, not_an_exhibit, failed, with_mistakes, with_errors })
+}
+
+fn outcomes(row: &Row) -> rusqlite::Result<Outcomes> {
+    let (verified, findings, incomplete, from_version_1) = row.try_into()?;
+    Ok(Outcomes { verified, findings, incomplete, from_version_1 })
+}
+
+fn lack(row: &Row) -> rusqlite::Result<Lack> {
+    let (path, fcc_id, status, reason) = row.try_into()?;
+    Ok(Lack { path, fcc_id, status, reason })
 }
 
 fn count(row: &Row) -> rusqlite::Result<Count> {
