@@ -8,6 +8,10 @@ fn scattered() -> impl Iterator<Item = (usize, usize, &'static str)> {
     (0..4).flat_map(move |col| (0..3).map(move |row| cell(col, row))).filter(|(.., text)| !text.is_empty())
 }
 
+fn frame((x, y, text): (usize, usize, &str)) -> String {
+    styled(&format!(r#"<w:framePr w:w="1200" w:vAnchor="page" w:x="{x}pt" w:y="{y}pt"/>"#), text)
+}
+
 #[test]
 fn tabs_count_the_columns_or_only_line_them_up() {
     let typed = |rows: &[&str]| body(&rows.iter().map(|row| paragraph(row)).collect::<String>());
@@ -34,8 +38,6 @@ fn rows_with_stops_of_their_own_are_laid_out_by_those() {
 
 #[test]
 fn frames_are_read_by_their_places_and_not_in_their_order() {
-    let frame =
-        |(x, y, text)| styled(&format!(r#"<w:framePr w:w="1200" w:vAnchor="page" w:x="{x}pt" w:y="{y}pt"/>"#), text);
     let page: String = scattered().map(frame).collect();
     assert_eq!(body(&page), TABLE);
     assert_eq!(place_of("2480", docx(&page)).to_string(), "paragraph 5");
@@ -55,6 +57,12 @@ fn so_are_text_boxes() {
         )
     };
     assert_eq!(body(&format!("<w:p>{}</w:p>", scattered().map(text_box).collect::<String>())), TABLE);
+}
+
+#[test]
+fn pages_whose_frames_lie_over_each_other_are_read_in_turn() {
+    let page: String = scattered().chain([(70, 700, "End")]).map(frame).collect();
+    assert_eq!(body(&page.repeat(2)), [&TABLE[..], &["End"]].concat().repeat(2));
 }
 
 #[test]

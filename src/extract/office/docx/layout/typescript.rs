@@ -30,10 +30,11 @@ pub struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    /// Over the font's size. Widths are estimates, so they never join what a tab parts, nor two numbers.
+    /// Over the font's size. Widths are estimates, so they never join what a tab parts, nor a piece that starts as a
+    /// cell does.
     fn gap_to(&self, next: &Self) -> f32 {
-        let are_numbers = self.text.ends_with(char::is_numeric) && next.text.starts_with(char::is_numeric);
-        let are_apart = are_numbers || std::ptr::eq(self.paragraph, next.paragraph);
+        let may_be_cell = next.text.starts_with(|c: char| c.is_numeric() || c.is_ascii_uppercase() || c == '(');
+        let are_apart = may_be_cell || std::ptr::eq(self.paragraph, next.paragraph);
         if are_apart { f32::INFINITY } else { (next.left - self.right).abs() / next.paragraph.size }
     }
 }
