@@ -25,12 +25,9 @@ const PATCH: (f32, f32) = (20.0, 10.0);
 /// A piece, and the top of its line.
 type Placed<'a> = (f32, Piece<'a>);
 
-pub fn set(run: &[Paragraph]) -> Typescript<'_> {
-    let mut typescript = Typescript::default();
-    for page in pages(run.chunk_by(|a, b| a.frame == b.frame).flat_map(pieces_of_frame).collect()) {
-        add_page(page, &mut typescript);
-    }
-    typescript
+/// A typescript for each page.
+pub fn set(run: &[Paragraph]) -> impl Iterator<Item = Typescript<'_>> {
+    pages(run.chunk_by(|a, b| a.frame == b.frame).flat_map(pieces_of_frame).collect()).into_iter().map(set_page)
 }
 
 /// LibreOffice anchors the boxes of all pages in one paragraph. A page is taken to begin where the text leaps upwards
@@ -56,22 +53,24 @@ fn pages(placed: Vec<Placed<'_>>) -> Vec<Vec<Placed<'_>>> {
     pages
 }
 
-fn add_page<'a>(mut placed: Vec<Placed<'a>>, typescript: &mut Typescript<'a>) {
+fn set_page(mut placed: Vec<Placed<'_>>) -> Typescript<'_> {
     let mut sizes: Vec<_> = placed.iter().map(|(_, piece)| piece.paragraph.size).collect();
     sizes.sort_by(f32::total_cmp);
     let size = sizes.get(sizes.len() / 2).copied().unwrap_or(1.0);
     placed.sort_by(|a, b| a.0.total_cmp(&b.0));
 
+    let mut typescript = Typescript::default();
     let mut placed = placed.into_iter().peekable();
     while let Some(first) = placed.next() {
         let (top, mut line) = (first.0, vec![first]);
         line.extend(std::iter::from_fn(|| placed.next_if(|(y, _)| y - top < SAME_LINE * size)));
         line.sort_by(|a, b| a.1.left.total_cmp(&b.1.left));
         typescript.add_pieces(&with_scripts(line), size);
-        if placed.peek().is_none_or(|(y, _)| y - top > BLANK_LINE * size) {
+        if placed.peek().is_some_and(|(y, _)| y - top > BLANK_LINE * size) {
             typescript.add_pieces(&[], size);
         }
     }
+    typescript
 }
 
 /// The lines of the paragraphs that share a frame, each below the last.

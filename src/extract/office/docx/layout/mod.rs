@@ -105,7 +105,9 @@ fn laid_out(run: &[Paragraph], setting: Setting) -> Result<Option<Vec<Block>>, E
     let filled = || run.iter().filter(|paragraph| !paragraph.is_blank());
     let has_lines = || filled().flat_map(Paragraph::lines).nth(1).is_some();
     Ok(match setting {
-        Setting::Framed if filled().count() >= FEWEST_FRAMES => Some(frames::set(run).read()?),
+        Setting::Framed if filled().count() >= FEWEST_FRAMES => {
+            Some(frames::set(run).map(|page| page.read()).collect::<Result<Vec<_>, _>>()?.concat())
+        }
         Setting::Typed if has_lines() => Some(Typescript::of(run).read()?),
         Setting::Tabbed if has_lines() => {
             Some(tabs::set(run).read()?).filter(|blocks| blocks.iter().any(|block| matches!(block, Block::Table(_))))
