@@ -13,6 +13,7 @@ mod flattened;
 mod generated;
 mod generator;
 mod mistakes;
+mod outcomes;
 mod reading;
 mod readme;
 mod review;
