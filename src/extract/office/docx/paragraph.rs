@@ -41,8 +41,9 @@ impl Reader<'_, '_> {
         self.inline(element, &mut draft)?;
 
         let Draft { mut paragraph, mut anchored, ends_page, .. } = draft;
-        if let Some(Item::Paragraph(before)) = items.pop_if(|last| last.paragraph().is_some_and(|it| it.runs_on)) {
-            paragraph.runs.splice(..0, before.runs);
+        if let Some(Item::Paragraph(mut before)) = items.pop_if(|last| last.paragraph().is_some_and(|it| it.runs_on)) {
+            before.runs.append(&mut paragraph.runs);
+            paragraph.runs = before.runs;
         }
         // A box that is placed against its paragraph has no known place beside the boxes of another.
         let is_adrift = anchored.iter().any(|item| item.frame().is_some_and(|frame| !frame.is_on_page));
