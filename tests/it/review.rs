@@ -113,6 +113,23 @@ fn a_letter_replaces_an_earlier_one_but_no_other_word_file() {
 }
 
 #[test]
+fn a_zipped_filing_gets_every_format_and_its_copies() {
+    let desk = desk();
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(desk.path("filing.zip")).unwrap());
+    zip.start_file("../up/filed.pdf", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut zip, &desk.read("filed.pdf")).unwrap();
+    zip.finish().unwrap();
+    for format in ["terminal", "json", "html", "markdown", "csv", "sarif"] {
+        let run = desk.run(&format!("filing filing.zip -f {format}"));
+        assert!(run.code == 1 && run.stdout.contains("1.245"), "{format}: {}", run.stderr);
+        assert!(format != "html" || run.stdout.contains("<div class=\"sheet\">"));
+    }
+    desk.run("filing filing.zip -o reply.docx --annotate marked");
+    assert!(desk.run("extract reply.docx").stdout.contains("1.245"));
+    assert_eq!(comments(&desk.read("marked/filed.annotated.pdf")).len(), 2);
+}
+
+#[test]
 fn a_protected_pdf_gets_an_open_copy_and_stays_as_it_was() {
     let desk = desk();
     let original = encrypted(&desk.read("filed.pdf"), "sesame");

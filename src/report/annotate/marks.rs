@@ -55,16 +55,15 @@ impl Mark {
     }
 
     fn of_entry(entry: &LedgerEntry, audit: &Audit, result: Reviewed<'_>) -> Option<Self> {
-        let is_at_entry = |finding: &Finding| {
-            finding.location.place == entry.location.place
-                && finding.location.file.as_ref().is_none_or(|file| *file == audit.path)
-        };
-        let has_finding =
-            || result.findings().iter().chain(result.waived().iter().map(|it| &it.finding)).any(is_at_entry);
+        let is_entry =
+            |at: &Location| at.place == entry.location.place && at.file.as_ref().is_none_or(|file| *file == audit.path);
+        let findings = || result.findings().iter();
         let (pen, subject) = match entry.fate {
             Fate::Verified if entry.location.place.bounds.is_some() => (Pen::Verified, "verified"),
-            // A slip that runs down a column is one finding, but every figure of it is wrong.
-            Fate::Wrong if !has_finding() => (Pen::Finding(Severity::Warning), "wrong"),
+            // A slip that runs down a column is one finding, which cites the other figures.
+            Fate::Wrong if !findings().any(|finding| is_entry(&finding.location)) => {
+                (Pen::Finding(findings().find(|finding| finding.related.iter().any(is_entry))?.severity), "wrong")
+            }
             _ => return None,
         };
         let message = Vec::from_iter(entry.role.as_deref().into_iter().chain([&*entry.reason])).join(", ");

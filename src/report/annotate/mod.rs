@@ -197,7 +197,9 @@ mod tests {
 
     #[test]
     fn a_verified_figure_is_underlined_and_an_unread_one_boxed_with_its_reason() {
-        let audit = examples::proofread();
+        let mut audit = examples::proofread();
+        let likewise = vec![audit.ledger[3].location.clone()];
+        audit.findings.push(Finding { related: likewise, ..finding_in_box(CORNER) });
         let copy = annotated_copy(&blank_pdf(0), None, &marks(Reviewed::Document(&audit), &audit.path)).unwrap();
         let brief = |annotation: &Dictionary| {
             let subtype = String::from_utf8_lossy(annotation.get(b"Subtype").unwrap().as_name().unwrap());
@@ -208,7 +210,7 @@ mod tests {
             "Highlight wrong: power density, it does not follow from its inputs",
             "Square unread: no power is given for this row",
         ];
-        assert_eq!(Vec::from_iter(annotations(&copy).iter().map(brief)), expected);
+        assert_eq!(Vec::from_iter(annotations(&copy).iter().skip(1).map(brief)), expected);
     }
 
     #[test]

@@ -22,6 +22,10 @@ impl Terminal {
         }
         for audit in filing.audits() {
             self.calculation(audit, out)?;
+            if filing.audits().count() > 1 {
+                self.summary(audit, out)?;
+                writeln!(out)?;
+            }
         }
         if !filing.radios.is_empty() {
             writeln!(out, "{}", self.radios(radio_table::of(filing)))?;
