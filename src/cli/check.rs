@@ -3,9 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use super::results::{self, Results};
-use super::settings::{self, Settings};
-use super::{archive, console, input, panics, parallel, worker};
+use super::results::Results;
+use super::{archive, batch, console, input, panics, parallel, worker};
 use crate::archive::walk::{Cause, PassedOver, Walk, name_of};
 use crate::archive::worker::{StartError, Workers};
 use crate::report::printable;
@@ -36,31 +35,20 @@ pub struct Arguments {
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
-    results: results::Arguments,
-    #[command(flatten)]
-    settings: settings::Arguments,
-    #[command(flatten)]
-    archive: archive::Arguments,
+    batch: batch::Arguments,
 }
 
-pub fn run(arguments: &Arguments) -> super::Outcome {
-    let mut settings = Settings::of(&arguments.settings)?;
-    settings.options.ledger = arguments.results.needs_ledger() && arguments.archive.db.is_none();
-    let options = &settings.options;
-    let mut results = Results::new(&arguments.results, &settings)?;
-    for input in arguments.paths.iter().chain(&arguments.archive.files_from) {
-        results.protect(input)?;
-    }
-    let files = Walk::new(&arguments.paths, arguments.archive.files_from.as_deref())?;
-    let workers =
-        &worker::pool(worker::Work::Audit, options, settings.rules_folder.as_deref(), arguments.archive.limits())?;
-    if let Some(database) = &arguments.archive.db {
-        archive::Job { arguments: &arguments.archive, database, options, workers, jobs: arguments.jobs }
-            .audit(files, &mut results)?;
+pub fn run(Arguments { paths, jobs, batch }: &Arguments) -> super::Outcome {
+    let (settings, jobs) = (batch.settings()?, *jobs);
+    let (options, mut results) = (&settings.options, batch.results(&settings, paths)?);
+    let files = Walk::new(paths, batch.archive.files_from.as_deref())?;
+    let workers = &batch.workers(worker::Work::Audit, &settings)?;
+    if let Some(database) = &batch.archive.db {
+        archive::Job { arguments: &batch.archive, database, options, workers, jobs }.audit(files, &mut results)?;
     } else {
-        let workers = arguments.archive.needs_workers(&arguments.paths).then_some(workers);
+        let workers = batch.archive.needs_workers(paths).then_some(workers);
         let audit = |file: Result<PathBuf, _>| file.map(|path| audit_file(&path, options, workers));
-        parallel::in_order(files, arguments.jobs, audit, |audit| match audit {
+        parallel::in_order(files, jobs, audit, |audit| match audit {
             Ok(audit) => results.add(audit?),
             Err(problem) => pass_over(&problem, &mut results),
         })?;

@@ -3,9 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use super::results::{self, Results};
-use super::settings::{self, Settings};
-use super::{Result, archive, console, input, panics, parallel, worker};
+use super::{Result, archive, batch, console, input, panics, parallel, worker};
 use crate::Options;
 use crate::archive::run;
 use crate::archive::tree::Tree;
@@ -36,26 +34,16 @@ pub struct Arguments {
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
-    results: results::Arguments,
-    #[command(flatten)]
-    settings: settings::Arguments,
-    #[command(flatten)]
-    archive: archive::Arguments,
+    batch: batch::Arguments,
 }
 
-pub fn run(arguments: &Arguments) -> super::Outcome {
-    let mut settings = Settings::of(&arguments.settings)?;
-    settings.options.ledger = arguments.results.needs_ledger() && arguments.archive.db.is_none();
-    let mut results = Results::new(&arguments.results, &settings)?;
-    for path in arguments.paths.iter().chain(&arguments.archive.files_from) {
-        results.protect(path)?;
-    }
-    let (options, jobs) = (&settings.options, arguments.jobs);
-    let paths = Named::new(&arguments.paths, arguments.archive.files_from.as_deref())?;
-    let limits = arguments.archive.limits();
-    let workers = &worker::pool(worker::Work::Read, options, settings.rules_folder.as_deref(), limits)?;
-    if let Some(database) = &arguments.archive.db {
-        let job = archive::Job { arguments: &arguments.archive, database, options, workers, jobs };
+pub fn run(Arguments { paths, jobs, batch }: &Arguments) -> super::Outcome {
+    let (settings, jobs) = (batch.settings()?, *jobs);
+    let (options, mut results) = (&settings.options, batch.results(&settings, paths)?);
+    let paths = Named::new(paths, batch.archive.files_from.as_deref())?;
+    let workers = &batch.workers(worker::Work::Read, &settings)?;
+    if let Some(database) = &batch.archive.db {
+        let job = archive::Job { arguments: &batch.archive, database, options, workers, jobs };
         job.review(Tree::new(paths), &mut results)?;
         return Ok(results.finish()?.into());
     }

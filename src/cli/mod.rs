@@ -1,6 +1,7 @@
 //! The command line. It is no part of the library's API.
 
 mod archive;
+mod batch;
 mod calc;
 mod check;
 mod compare;
@@ -72,7 +73,7 @@ enum Command {
     Summary(summary::Arguments),
     /// Join the databases of several archive runs
     Merge(merge::Arguments),
-    /// Only for `rfaudit check` to start
+    /// Only for `rfaudit check` and `rfaudit filing` to start
     #[command(hide = true)]
     Worker,
     /// Print a script that completes rfaudit's commands in a shell
