@@ -105,15 +105,27 @@ def copy_without_metadata(pdf, target):
     run("qpdf", "--empty", "--deterministic-id", "--object-streams=generate", "--pages", pdf, "--", target)
 
 
+def print_page(web, target, work):
+    browser = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={work / 'browser'}"]
+    run(*browser, "--no-pdf-header-footer", f"--print-to-pdf={work / 'printed.pdf'}", web.as_uri())
+    copy_without_metadata(work / "printed.pdf", target)
+
+
+def print_filings(work):
+    """A source in a filing's hidden folder becomes the PDF of that name beside the folder."""
+    for source in sorted(CORPUS.glob("filings/*/.sources/*.md")):
+        web = work / "document.html"
+        web.write_text(web_page(source.read_text(encoding="utf-8").strip().split("\n\n")), encoding="utf-8")
+        print_page(web, source.parent.with_name(f"{source.stem}.pdf"), work)
+
+
 def convert(stem, work):
     blocks = stem.with_suffix(".md").read_text(encoding="utf-8").strip().split("\n\n")
-    web, sheet, printed = stem.with_suffix(".html"), work / "sheet.fods", work / "printed.pdf"
+    web, sheet = stem.with_suffix(".html"), work / "sheet.fods"
     web.write_text(web_page(blocks), encoding="utf-8")
     sheet.write_text(spreadsheet(blocks), encoding="utf-8")
 
-    browser = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={work / 'browser'}"]
-    run(*browser, "--no-pdf-header-footer", f"--print-to-pdf={printed}", web.as_uri())
-    copy_without_metadata(printed, stem.with_suffix(".chromium.pdf"))
+    print_page(web, stem.with_suffix(".chromium.pdf"), work)
     copy_without_metadata(office(web, "HTML (StarWriter)", "pdf", work), stem.with_suffix(".libreoffice.pdf"))
     shutil.copy(office(web, "HTML (StarWriter)", "docx", work), stem.with_suffix(".docx"))
     shutil.copy(office(sheet, "OpenDocument Spreadsheet Flat XML", "xlsx", work), stem.with_suffix(".xlsx"))
@@ -130,3 +142,4 @@ if __name__ == "__main__":
         for name in CONVERTED:
             convert(CORPUS / name, Path(folder))
         scan(CORPUS / SCANNED, Path(folder))
+        print_filings(Path(folder))

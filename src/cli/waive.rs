@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::exit::Exit;
 use super::settings::{self, Settings, usual_waiver_file};
 use super::waivers::{self, Reason, Waiver, Waivers};
-use super::{Result, input, output};
+use super::{Result, filing, input, output};
 use crate::archive::walk::name_of;
 use crate::outcome::{Audit, Location, Status};
 use crate::report::{printable, wording};
@@ -20,7 +20,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The report whose findings are accepted, or - for standard input
+    /// The report whose findings are accepted, the folder or ZIP of a filing, or - for standard input
     #[arg(value_name = "FILE")]
     path: PathBuf,
     /// Why they are accepted
@@ -44,12 +44,21 @@ pub fn run(arguments: &Arguments) -> super::Outcome {
     let file = settings.waiver_file.clone().unwrap_or_else(|| usual_waiver_file(settings.config_file.as_deref()));
     let (existing, mut earlier) = read(&file)?;
     let name = name_of(&arguments.path);
-    let mut audit = input::audit(&arguments.path, &settings.options)?;
-    earlier.apply(&mut audit);
-
-    let waivers = arguments.waivers(&audit, &settings)?;
+    let is_filing =
+        arguments.path.is_dir() || arguments.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+    let mut audits = match is_filing {
+        true => filing::review(&arguments.path, &settings.options, None)?.by_document(),
+        false => vec![input::audit(&arguments.path, &settings.options)?],
+    };
+    let mut waivers = Vec::new();
+    for audit in &mut audits {
+        earlier.apply(audit);
+        waivers.extend(arguments.waivers(audit, &settings)?);
+    }
     if waivers.is_empty() {
-        let why = wording::obstacle(&audit).unwrap_or_else(|| arguments.mismatch(&audit).to_owned());
+        let exhibit = audits.iter().find(|audit| audit.status != Status::NotAnExhibit).or(audits.first());
+        let why = exhibit.map(|audit| wording::obstacle(audit).unwrap_or_else(|| arguments.mismatch(audit).to_owned()));
+        let why = why.unwrap_or_else(|| "it holds no document".to_owned());
         return Err(printable(&format!("{name}: nothing to waive: {why}")).into());
     }
     output::replace(&file, &mut waivers::appended(existing.as_deref(), &waivers)?.as_bytes())?;

@@ -1,15 +1,20 @@
 //! The review of a filing: an exhibit, held against the test reports, grants, manual and other documents beside it.
 
 mod by_document;
+pub(crate) mod compare;
+mod fit;
 mod outcome;
-mod reading;
+mod read;
 mod review;
+mod table;
+#[cfg(test)]
+mod tests;
 pub(crate) mod zip;
 
 pub use outcome::{
     Answer, Detector, Entry, Fact, Figure, Filing, Kind, Member, Quantity, Question, RadioRow, Reference, Status, Topic,
 };
-pub(crate) use reading::Reading;
+pub(crate) use read::Reading;
 pub(crate) use review::join;
 
 use crate::Options;

@@ -9,6 +9,7 @@ mod cli;
 mod compare;
 mod corpus;
 mod damaged;
+mod filing;
 mod flattened;
 mod generated;
 mod generator;

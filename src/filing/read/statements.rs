@@ -1,0 +1,104 @@
+//! The radios and the facts that each kind of document is read for.
+
+use super::place::Placer;
+use super::radios::Survey;
+use super::{Claim, Sighting, figures, grant, mention, sentences};
+use crate::device::Radio;
+use crate::document::{Document, Text};
+use crate::filing::fit::{self, Fit, Fitter};
+use crate::filing::{Kind, Quantity};
+use crate::rules::Rules;
+
+/// Far more than any device has radios and antennas, or any sweep has points.
+const MOST_CLAIMS: usize = 2_000;
+/// A weaker power may be that of a spurious emission.
+const FAINTEST_DBM: f64 = -13.0;
+
+pub fn of(kind: Kind, document: &Document, text: &Text, rules: &Rules) -> (Vec<Sighting>, Vec<Claim>) {
+    let fitter = &Fitter::new(rules);
+    let survey = Survey { document, rules, fitter };
+    let (mut radios, mut claims) = match kind {
+        Kind::Grant => grant::lines(text, rules.words()),
+        Kind::TestReport => (survey.tested(), Vec::new()),
+        Kind::Manual | Kind::Antenna => (survey.specified(), Vec::new()),
+        Kind::TuneUp => Default::default(),
+        Kind::Exposure | Kind::SarReport | Kind::Other => return Default::default(),
+    };
+    claims.truncate(MOST_CLAIMS);
+    let figures = figures_in(kind, &survey, &radios);
+    if kind == Kind::TestReport {
+        add_measured(&mut radios, &figures, &survey);
+    }
+    claims.extend(figures);
+    if matches!(kind, Kind::Grant | Kind::Manual) {
+        claims.extend(sentences::distances(text, rules.words()));
+    }
+    (radios, claims)
+}
+
+/// The highest power of each sort and each different gain, for each radio.
+fn figures_in(kind: Kind, survey: &Survey<'_>, subjects: &[Sighting]) -> Vec<Claim> {
+    // A manual names radios everywhere, and not as headings.
+    let memory = if matches!(kind, Kind::Manual | Kind::Grant) { 0 } else { 2 };
+    let placer = Placer { fitter: survey.fitter, subjects, memory };
+    let (mut placed, mut unplaced) = (Vec::new(), Vec::new());
+    mention::visit_all(survey.document, survey.rules, &mut |mention, context| {
+        let Some(claim) = figures::claim(mention, context, kind) else { return };
+        for radio in placer.radios_of(mention, context) {
+            let is_sweep = kind == Kind::Antenna && radio.mhz.is_some_and(|range| !fit::is_wide(range));
+            let list = if radio == Radio::default() { &mut unplaced } else { &mut placed };
+            let radio = if is_sweep { radio } else { placer.settled(radio) };
+            keep(list, Claim { radio, ..claim.clone() }, is_sweep, survey.fitter);
+        }
+    });
+    // A figure without a radio often repeats one that has.
+    unplaced.retain(|claim: &Claim| {
+        !placed.iter().any(|it: &Claim| it.quantity == claim.quantity && (it.value - claim.value).abs() < 0.02)
+    });
+    let is_gain = |claim: &&Claim| claim.quantity == Quantity::Gain;
+    let has_one_gain = placed.iter().chain(&unplaced).filter(is_gain).count() == 1;
+    let tested: Vec<_> = subjects.iter().filter(|it| it.is_firm && kind == Kind::TestReport).collect();
+    for claim in unplaced {
+        // The only gain of a report is that of every radio in it.
+        if has_one_gain && claim.quantity == Quantity::Gain && !tested.is_empty() {
+            placed.extend(tested.iter().map(|it| Claim { radio: it.radio.clone(), ..claim.clone() }));
+        } else {
+            keep(&mut placed, claim, false, survey.fitter);
+        }
+    }
+    placed
+}
+
+fn keep(claims: &mut Vec<Claim>, new: Claim, is_sweep: bool, fitter: &Fitter<'_>) {
+    let is_alike = |known: &&mut Claim| {
+        let sort = |it: &Claim| (it.quantity, it.reference, it.detector, it.is_firm);
+        sort(known) == sort(&new)
+            && (new.quantity == Quantity::Power || is_sweep || known.value == new.value)
+            && if is_sweep { known.radio.mhz == new.radio.mhz } else { fitter.is_same(&known.radio, &new.radio) }
+    };
+    match claims.iter_mut().find(is_alike) {
+        Some(known) => {
+            let mhz = known.radio.mhz.into_iter().chain(new.radio.mhz).reduce(fit::span);
+            if new.least > known.least {
+                *known = new;
+            }
+            known.radio.mhz = mhz;
+        }
+        None => claims.extend(Some(new).filter(|_| claims.len() < MOST_CLAIMS)),
+    }
+}
+
+/// A radio whose power was measured was tested, whatever the description lists.
+fn add_measured(radios: &mut Vec<Sighting>, claims: &[Claim], survey: &Survey<'_>) {
+    let is_undescribed = !radios.iter().any(|it| it.is_firm);
+    let is_carrier = |claim: &&Claim| claim.quantity == Quantity::Power && claim.is_firm && claim.value > FAINTEST_DBM;
+    for claim in claims.iter().filter(is_carrier).filter(|it| it.radio.mhz.is_some()) {
+        let is_alike = |it: &Sighting| survey.fitter.fit(&it.radio, &claim.radio) >= Fit::Open;
+        if claim.radio.technology.is_some() {
+            radios.retain(|it| !(fit::is_vague(&it.radio) && is_alike(it)));
+        }
+        if (is_undescribed || claim.radio.technology.is_some()) && !radios.iter().any(|it| it.is_firm && is_alike(it)) {
+            survey.add(radios, Sighting { radio: claim.radio.clone(), is_firm: true, location: claim.location.clone() });
+        }
+    }
+}
