@@ -78,7 +78,8 @@ impl<'r> Fitter<'r> {
     /// Whether two descriptions say the same, so that one line can stand for both.
     pub fn is_same(&self, one: &Radio, other: &Radio) -> bool {
         (technology(one), one.band, one.mhz.is_some()) == (technology(other), other.band, other.mhz.is_some())
-            && hallmark(one) == hallmark(other) && self.fit(one, other) >= Fit::Open
+            && hallmark(one) == hallmark(other)
+            && self.fit(one, other) >= Fit::Open
     }
 
     /// The unlicensed bands that a range reaches into, taken together.
@@ -133,7 +134,9 @@ pub fn technology(radio: &Radio) -> Option<Technology> {
 pub fn is_plausible(technology: Technology, range: Range) -> bool {
     let is_shared = (2400.0..2500.0).contains(&range.from);
     match technology.parent() {
-        Technology::Wifi => is_shared && hallmark_of(range) != Some(Hallmark::Narrowband) || (4900.0..7125.0).contains(&range.from),
+        Technology::Wifi => {
+            is_shared && hallmark_of(range) != Some(Hallmark::Narrowband) || (4900.0..7125.0).contains(&range.from)
+        }
         Technology::Bluetooth | Technology::Zigbee => is_shared && hallmark_of(range) != Some(Hallmark::Wifi),
         Technology::Lora => (400.0..1000.0).contains(&range.from),
         Technology::Nfc => range.to < 30.0,

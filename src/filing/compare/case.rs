@@ -80,7 +80,8 @@ impl<'a> Case<'a> {
         }
         // Of two sightings of a radio, the one that names its technology is shown.
         case.sightings.sort_by_key(|said| said.item.radio.technology.is_none());
-        for by in readings { let is_own = !case.is_of_another_device(by);
+        for by in readings {
+            let is_own = !case.is_of_another_device(by);
             let claims = case.in_band(by).into_iter().map(|it| Claim { is_firm: it.is_firm && is_own, ..it });
             case.claims.extend(claims.map(|item| Said { item, by }));
         }

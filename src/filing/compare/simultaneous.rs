@@ -22,7 +22,7 @@ pub fn compare(case: &Case<'_>, mut findings: Vec<Finding>) -> Comparison {
     let exhibits = || case.readings.iter().filter(|reading| reading.exhibit.is_some());
     let is_summed = case.rows.iter().any(|row| row.exhibit.audit.sums.iter().any(|sum| sum.stated.is_some()));
     let is_denied = exhibits().any(|reading| reading.together.is_denied && reading.together.affirmed.is_none());
- let is_mentioned = exhibits().any(|reading| reading.together.is_mentioned);
+    let is_mentioned = exhibits().any(|reading| reading.together.is_mentioned);
     let apart: Vec<_> = exhibits().flat_map(|reading| &reading.together.apart).collect();
     let affirmed = case
         .readings
@@ -55,14 +55,19 @@ pub fn compare(case: &Case<'_>, mut findings: Vec<Finding>) -> Comparison {
     }
     findings.iter_mut().for_each(|finding| finding.related.extend_from_slice(&shown));
 
-    let is_passed_over = |radio: &Radio| !is_summed && !apart.is_empty() && !apart.iter().any(|named| share_hardware(case, named, radio));
-    let left_out = radios.iter().filter(|radio| case.rows_for(radio).is_empty() || radios.len() > 1 && is_passed_over(radio));
+    let is_passed_over = |radio: &Radio| {
+        !is_summed && !apart.is_empty() && !apart.iter().any(|named| share_hardware(case, named, radio))
+    };
+    let left_out =
+        radios.iter().filter(|radio| case.rows_for(radio).is_empty() || radios.len() > 1 && is_passed_over(radio));
     let missing = match listed(left_out.map(|radio| case.name(radio))) {
         left_out if !left_out.is_empty() && (is_summed || is_denied) => {
             Some(format!("what the exhibit says leaves out {left_out}"))
         }
-        _ if radios.len() > 1 && !is_summed && !is_denied && findings.is_empty() => Some(format!("no sum was found for {names}, nor a statement that they never transmit together")),
-_ if radios.len() == 1 && firm().next().is_none() => {
+        _ if radios.len() > 1 && !is_summed && !is_denied && findings.is_empty() => {
+            Some(format!("no sum was found for {names}, nor a statement that they never transmit together"))
+        }
+        _ if radios.len() == 1 && firm().next().is_none() => {
             Some("no test report or grant shows that there is only one radio".to_owned())
         }
         _ => None,

@@ -41,7 +41,9 @@ fn measured_power(mention: &Mention<'_>, context: &Context<'_>) -> Option<Claim>
         Setting::Sentence => false,
     };
     let is_included = |at: usize| words.find(Term::Included, label).any(|it| it.contains(&at));
-    let is_other = words.find(Term::NotPower, label).any(|found| !is_included(found.start)) || words.has(Term::Bound, label) || words.has(Term::Nominal, label);
+    let is_other = words.find(Term::NotPower, label).any(|found| !is_included(found.start))
+        || words.has(Term::Bound, label)
+        || words.has(Term::Nominal, label);
     // A limit, a setting or a rating is a round number. A measurement is printed with decimals, but for a chance zero.
     let is_measured = amount.until.is_none()
         && amount.tolerance.is_none()
@@ -93,7 +95,12 @@ fn gain(mention: &Mention<'_>, words: &Words, kind: Kind) -> Option<Claim> {
     let is_called_gain = words.has(Term::Gain, label);
     let is_gain = match (amount.unit?, kind) {
         (Unit::Db, Kind::Antenna) => is_called_gain,
-        (unit, _) if amount.value == -DIPOLE_DB && mention.setting == Setting::Sentence || unit == Unit::Db && amount.value.abs() == DIPOLE_DB => false,
+        (unit, _)
+            if amount.value == -DIPOLE_DB && words.has(Term::Eirp, label)
+                || unit == Unit::Db && amount.value.abs() == DIPOLE_DB =>
+        {
+            false
+        }
         (Unit::Db, _) => words.find(Term::AntennaGain, label).last().is_some_and(|found| label.len() - found.end < 25),
         (_, Kind::Antenna) => is_called_gain || words.has(Term::Peak, label),
         _ => true,

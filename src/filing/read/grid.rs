@@ -218,7 +218,9 @@ fn is_heading(labels: &[&Cell], follows_heading: bool) -> bool {
     });
     let has_unit = labels.iter().any(|cell| unit_in(cell.text.as_str()).is_some());
     let states_nothing = labels.iter().all(|cell| mentions_in(&cell.text, None).is_empty());
-    !labels.iter().any(|cell| cell.text.as_str().trim_end().ends_with(':')) && states_nothing && (worded.count() > 2 || has_unit || follows_heading)
+    !labels.iter().any(|cell| cell.text.as_str().trim_end().ends_with(':'))
+        && states_nothing
+        && (worded.count() > 2 || has_unit || follows_heading)
 }
 
 /// Whether a cell holds sentences, as one that quotes a rule does, and not a list of values.

@@ -21,7 +21,10 @@ pub fn evident(text: &str, words: &Words) -> Option<Kind> {
         Some(Kind::Grant)
     } else if signs.count(Term::SarPhrase) >= 5 {
         Some(Kind::SarReport)
-    } else if tests >= PLENTY && !is_manual_titled && (!is_exposure_titled || tests == 2 * PLENTY || signs.count(Term::Calculation) < 2) {
+    } else if tests >= PLENTY
+        && !is_manual_titled
+        && (!is_exposure_titled || tests == 2 * PLENTY || signs.count(Term::Calculation) < 2)
+    {
         Some(Kind::TestReport)
     } else if is_manual_titled && signs.count(Term::ManualPhrase) >= 2
         || !is_exposure_titled && signs.count(Term::ManualPhrase) >= PLENTY

@@ -174,7 +174,8 @@ impl<'a> Context<'a> {
         if is_numbered {
             self.captions.clear();
         }
-        let is_joint = words.has(Term::OutputPower, line) && (line.contains('&') || line.to_ascii_lowercase().contains(" and "));
+        let is_joint =
+            words.has(Term::OutputPower, line) && (line.contains('&') || line.to_ascii_lowercase().contains(" and "));
         if words.has(Term::OtherTest, line) && !is_joint {
             // "Bandwidth 5 MHz" heads a part of a table, and no test.
             if is_numbered || is_heading && !amounts(line).any(|it| it.is(Dimension::Frequency)) {

@@ -165,7 +165,9 @@ impl Reading {
             _ if evident.is_some() => false,
             status => match kind::likeliest(text.as_str(), words) {
                 Kind::Manual => false,
-                other => kind::is_exposure_titled(text.as_str(), words) || status == Status::Unread && other == Kind::Other,
+                other => {
+                    kind::is_exposure_titled(text.as_str(), words) || status == Status::Unread && other == Kind::Other
+                }
             },
         });
         let kind = evident

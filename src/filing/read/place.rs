@@ -88,7 +88,7 @@ impl Placer<'_> {
         match mhz {
             Some(range) if self.fitter.fit(&radio, &Radio::at(range)) == Fit::Other => Radio::at(range),
             _ if radio.band.is_some() => radio,
-_ => Radio { mhz: mhz.or(radio.mhz), ..radio },
+            _ => Radio { mhz: mhz.or(radio.mhz), ..radio },
         }
     }
 
@@ -103,6 +103,7 @@ _ => Radio { mhz: mhz.or(radio.mhz), ..radio },
             return radio;
         }
         let named = if radio.technology.is_some() { &radio } else { first };
-        Radio { band: radio.band.or(first.band), mhz: radio.mhz.or(first.mhz), ..named.clone() }
+        let mhz = if radio.band.is_none() && first.band.is_some() { first.mhz } else { radio.mhz.or(first.mhz) };
+Radio { band: radio.band.or(first.band), mhz, ..named.clone() }
     }
 }

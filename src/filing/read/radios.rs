@@ -39,7 +39,9 @@ pub fn mark_classic(radio: &mut Radio) {
 
 /// `2.4 GHz` names a band, and is no frequency in it.
 pub fn is_nominal(amount: &Amount) -> bool {
-    amount.unit == Some(Unit::Gigahertz) && amount.until.is_none() && (amount.decimals == 0 || amount.decimals == 1 && amount.value < 7.0)
+    amount.unit == Some(Unit::Gigahertz)
+        && amount.until.is_none()
+        && (amount.decimals == 0 || amount.decimals == 1 && amount.value < 7.0)
 }
 
 fn band_of(amount: &Amount, unit: Option<Unit>) -> Option<Range> {
@@ -59,7 +61,9 @@ impl Survey<'_> {
         let mut radios = self.described(front(self.document));
         // The whole band stands for no radio of its own where the report also lists those within it.
         let particular: Vec<_> = radios.iter().map(|it| it.radio.clone()).filter(|it| !fit::is_vague(it)).collect();
-        radios.retain(|it| !fit::is_vague(&it.radio) || particular.iter().all(|other| self.fitter.fit(&it.radio, other) < Fit::Open));
+        radios.retain(|it| {
+            !fit::is_vague(&it.radio) || particular.iter().all(|other| self.fitter.fit(&it.radio, other) < Fit::Open)
+        });
         let numerals: Vec<_> =
             self.all_texts().flat_map(|text| amounts(text.as_str()).map(move |it| (text, it))).collect();
         let channels =
@@ -234,7 +238,8 @@ impl Survey<'_> {
             if let (None, Some(range)) = (fit::technology(radio), radio.mhz) {
                 let fitting = counts.iter().filter(|(it, _)| !it.is_cellular() && fit::is_plausible(**it, range));
                 let likeliest = fitting.clone().max_by_key(|(_, count)| **count).map(|(technology, _)| *technology);
-                let is_shared = fit::is_vague(radio) && fitting.clone().any(|(it, _)| Some(it.parent()) != likeliest.map(Technology::parent));
+                let is_shared = fit::is_vague(radio)
+                    && fitting.clone().any(|(it, _)| Some(it.parent()) != likeliest.map(Technology::parent));
                 radio.technology = likeliest.filter(|_| !is_shared);
             }
             if radio.technology == Some(Technology::Bluetooth) && !self.fitter.is_classic(radio) {

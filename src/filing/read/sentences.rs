@@ -26,8 +26,8 @@ const MOST_STATEMENTS: usize = 100;
 pub struct Together {
     pub affirmed: Option<Location>,
     /// Whether it touches on the matter at all.
-pub is_mentioned: bool,
-pub is_denied: bool,
+    pub is_mentioned: bool,
+    pub is_denied: bool,
     /// The radios that a denial names. One that names none is about all.
     pub apart: Vec<Radio>,
 }
@@ -72,7 +72,8 @@ pub fn distances(text: &Text, words: &Words) -> Vec<Claim> {
             None => claims.extend(Some(claim).filter(|_| claims.len() < MOST_STATEMENTS)),
         }
     }
-    let is_allowed = |found: &Range<usize>| !words.has(Term::Denial, &whole[sentence_around(whole, found).start..found.start]);
+    let is_allowed =
+        |found: &Range<usize>| !words.has(Term::Denial, &whole[sentence_around(whole, found).start..found.start]);
     if let Some(found) = words.find(Term::Unrestricted, whole).find(is_allowed) {
         claims.push(Claim { is_firm: claims.is_empty(), ..Claim::new(Quantity::Distance, 0.0, text.quote(found)) });
     }
@@ -86,12 +87,13 @@ pub fn together(text: &Text, rules: &Rules) -> Together {
     for found in words.find(Term::Together, whole) {
         let sentence = &whole[sentence_around(whole, &found)];
         together.is_mentioned = true;
-if words.has(Term::Hypothesis, sentence) {
+        if words.has(Term::Hypothesis, sentence) {
             continue;
         }
         let named = Radio::named_in(sentence, rules).into_iter().map(|(_, radio)| radio);
         let radios: Vec<_> = named.filter(|it| it.technology.is_some() || it.mhz.is_some()).collect();
-        let families: BTreeSet<_> = radios.iter().filter(|it| it.technology.is_some()).filter_map(Radio::family).collect();
+        let families: BTreeSet<_> =
+            radios.iter().filter(|it| it.technology.is_some()).filter_map(Radio::family).collect();
         if !words.has(Term::Denial, sentence) {
             if families.len() > 1 && words.has(Term::Transmit, sentence) {
                 together.affirmed.get_or_insert_with(|| text.quote(found));

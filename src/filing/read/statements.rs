@@ -13,6 +13,8 @@ use crate::rules::Rules;
 const MOST_CLAIMS: usize = 2_000;
 /// A weaker power may be that of a spurious emission.
 const FAINTEST_DBM: f64 = -13.0;
+/// Below this a radio has a coil, for which no gain is given.
+const COILS_MHZ: f64 = 30.0;
 
 pub fn of(kind: Kind, document: &Document, text: &Text, rules: &Rules) -> (Vec<Sighting>, Vec<Claim>) {
     let fitter = &Fitter::new(rules);
@@ -41,10 +43,13 @@ fn figures_in(kind: Kind, survey: &Survey<'_>, subjects: &[Sighting]) -> Vec<Cla
     // A manual names radios everywhere, and not as headings.
     let memory = if matches!(kind, Kind::Manual | Kind::Grant) { 0 } else { 2 };
     let placer = Placer { fitter: survey.fitter, subjects, memory };
-    let (mut placed, mut unplaced) = (Vec::new(), Vec::new());
+    let (mut placed, mut unplaced, mut unnamed_gain) = (Vec::new(), Vec::new(), None);
     mention::visit_all(survey.document, survey.rules, &mut |mention, context| {
         let Some(claim) = figures::claim(mention, context, kind) else { return };
-        for radio in placer.radios_of(mention, context) {
+        if claim.quantity == Quantity::Gain && (Placer { memory: 0, ..placer }).radios_of(mention, context) == [Radio::default()] {
+unnamed_gain.get_or_insert_with(|| claim.clone());
+}
+for radio in placer.radios_of(mention, context) {
             let is_sweep = kind == Kind::Antenna && radio.mhz.is_some_and(|range| !fit::is_wide(range));
             let list = if radio == Radio::default() { &mut unplaced } else { &mut placed };
             let radio = if is_sweep { radio } else { placer.settled(radio) };
@@ -55,16 +60,14 @@ fn figures_in(kind: Kind, survey: &Survey<'_>, subjects: &[Sighting]) -> Vec<Cla
     unplaced.retain(|claim: &Claim| {
         !placed.iter().any(|it: &Claim| it.quantity == claim.quantity && (it.value - claim.value).abs() < 0.02)
     });
-    let is_gain = |claim: &&Claim| claim.quantity == Quantity::Gain;
-    let has_one_gain = placed.iter().chain(&unplaced).filter(is_gain).count() == 1;
-    let tested: Vec<_> = subjects.iter().filter(|it| it.is_firm && kind == Kind::TestReport).collect();
-    for claim in unplaced {
-        // The only gain of a report is that of every radio in it.
-        if has_one_gain && claim.quantity == Quantity::Gain && !tested.is_empty() {
-            placed.extend(tested.iter().map(|it| Claim { radio: it.radio.clone(), ..claim.clone() }));
-        } else {
-            keep(&mut placed, claim, false, survey.fitter);
-        }
+    unplaced.into_iter().for_each(|claim| keep(&mut placed, claim, false, survey.fitter));
+
+    // The only gain of a report, unless it is given for one radio by name, is that of every radio with an antenna.
+    let tested: Vec<_> = subjects.iter().filter(|it| it.is_firm && it.radio.mhz.is_some_and(|it| it.from > COILS_MHZ)).collect();
+    let is_only = |gain: &Claim| placed.iter().all(|it| it.quantity != Quantity::Gain || it.value == gain.value);
+    if let Some(gain) = unnamed_gain.filter(|gain| is_only(gain) && !tested.is_empty()) {
+        placed.retain(|claim| claim.quantity != Quantity::Gain);
+        placed.extend(tested.iter().map(|it| Claim { radio: it.radio.clone(), ..gain.clone() }));
     }
     placed
 }
@@ -98,7 +101,8 @@ fn add_measured(radios: &mut Vec<Sighting>, claims: &[Claim], survey: &Survey<'_
             radios.retain(|it| !(fit::is_vague(&it.radio) && is_alike(it)));
         }
         if (is_undescribed || claim.radio.technology.is_some()) && !radios.iter().any(|it| it.is_firm && is_alike(it)) {
-            survey.add(radios, Sighting { radio: claim.radio.clone(), is_firm: true, location: claim.location.clone() });
+            survey
+                .add(radios, Sighting { radio: claim.radio.clone(), is_firm: true, location: claim.location.clone() });
         }
     }
 }
