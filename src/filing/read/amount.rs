@@ -46,7 +46,10 @@ pub fn amounts(text: &str) -> impl Iterator<Item = Amount> {
             let is_in_word = text[..start].ends_with(|it: char| it.is_ascii_alphabetic() || it == '.' || it == '_')
                 || text[at..].starts_with(|it: char| it.is_ascii_alphabetic());
             let is_density = amount.is(Dimension::Power) && is_per_something(&text[at..]);
-            if amount.until.unwrap_or(amount.value).abs() + amount.tolerance.unwrap_or(0.0) < GREATEST && !is_density && (amount.unit.is_some() || !is_in_word) {
+            if amount.until.unwrap_or(amount.value).abs() + amount.tolerance.unwrap_or(0.0) < GREATEST
+                && !is_density
+                && (amount.unit.is_some() || !is_in_word)
+            {
                 return Some(amount);
             }
         }

@@ -71,7 +71,10 @@ impl Grant {
         let radio = self.radio(range);
         let is_tolerance = |rest: &str| ["%", "PM", "Hz", "ppm"].iter().any(|unit| rest.trim_start().starts_with(unit));
         let watts = figures.next().filter(|it| {
-            it.unit.is_none_or(|unit| unit == Unit::Watt) && it.value > 0.0 && it.decimals < 12 && !is_tolerance(&line[it.bytes.end..])
+            it.unit.is_none_or(|unit| unit == Unit::Watt)
+                && it.value > 0.0
+                && it.decimals < 12
+                && !is_tolerance(&line[it.bytes.end..])
         });
         let claim = watts.map(|watts| Claim {
             radio: radio.clone(),

@@ -104,6 +104,6 @@ impl Placer<'_> {
         }
         let named = if radio.technology.is_some() { &radio } else { first };
         let mhz = if radio.band.is_none() && first.band.is_some() { first.mhz } else { radio.mhz.or(first.mhz) };
-Radio { band: radio.band.or(first.band), mhz, ..named.clone() }
+        Radio { band: radio.band.or(first.band), mhz, ..named.clone() }
     }
 }

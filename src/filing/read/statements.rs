@@ -46,10 +46,12 @@ fn figures_in(kind: Kind, survey: &Survey<'_>, subjects: &[Sighting]) -> Vec<Cla
     let (mut placed, mut unplaced, mut unnamed_gain) = (Vec::new(), Vec::new(), None);
     mention::visit_all(survey.document, survey.rules, &mut |mention, context| {
         let Some(claim) = figures::claim(mention, context, kind) else { return };
-        if claim.quantity == Quantity::Gain && (Placer { memory: 0, ..placer }).radios_of(mention, context) == [Radio::default()] {
-unnamed_gain.get_or_insert_with(|| claim.clone());
-}
-for radio in placer.radios_of(mention, context) {
+        if claim.quantity == Quantity::Gain
+            && (Placer { memory: 0, ..placer }).radios_of(mention, context) == [Radio::default()]
+        {
+            unnamed_gain.get_or_insert_with(|| claim.clone());
+        }
+        for radio in placer.radios_of(mention, context) {
             let is_sweep = kind == Kind::Antenna && radio.mhz.is_some_and(|range| !fit::is_wide(range));
             let list = if radio == Radio::default() { &mut unplaced } else { &mut placed };
             let radio = if is_sweep { radio } else { placer.settled(radio) };
@@ -63,7 +65,8 @@ for radio in placer.radios_of(mention, context) {
     unplaced.into_iter().for_each(|claim| keep(&mut placed, claim, false, survey.fitter));
 
     // The only gain of a report, unless it is given for one radio by name, is that of every radio with an antenna.
-    let tested: Vec<_> = subjects.iter().filter(|it| it.is_firm && it.radio.mhz.is_some_and(|it| it.from > COILS_MHZ)).collect();
+    let tested: Vec<_> =
+        subjects.iter().filter(|it| it.is_firm && it.radio.mhz.is_some_and(|it| it.from > COILS_MHZ)).collect();
     let is_only = |gain: &Claim| placed.iter().all(|it| it.quantity != Quantity::Gain || it.value == gain.value);
     if let Some(gain) = unnamed_gain.filter(|gain| is_only(gain) && !tested.is_empty()) {
         placed.retain(|claim| claim.quantity != Quantity::Gain);
