@@ -190,6 +190,9 @@ impl<'a> Results<'a> {
         if let Some(copies) = &mut self.copies {
             copies.add(Reviewed::Filing(&filing));
         }
+        if self.is_brief {
+            return Ok(());
+        }
         for audit in filing.documents.iter_mut().filter_map(|document| document.audit.as_mut()) {
             self.drop_ledger(audit);
         }

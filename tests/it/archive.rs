@@ -254,6 +254,7 @@ fn a_tree_of_filings_is_reviewed_as_each_would_be_alone_and_only_changed_ones_ag
         let stored = desk.run(&format!("{REVIEW} --format json"));
         assert_eq!((stored.says(effort).code, &stored.stdout), (Some(1), &alone.stdout));
     }
+    assert!(desk.run(REVIEW).stdout.trim().starts_with("3 filings: "));
     desk.write("mirror/2ZZZZ-000/manual/en.txt", "Plug it in.");
     fs::remove_dir_all(desk.path("mirror/2ZZZZ-001")).unwrap();
     desk.run(&format!("{REVIEW} --prune")).says("1 new or changed").says("1 unchanged").says("database: 1");

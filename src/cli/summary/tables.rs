@@ -10,7 +10,10 @@ use crate::report::{printable, wording};
 /// `top` is the length that the lists were cut to.
 pub fn write(summary: &Summary, top: Option<u32>, out: &mut impl Write) -> io::Result<()> {
     let totals = &summary.totals;
-    writeln!(out, "Documents: {} ({} of distinct content)", totals.documents, totals.distinct)?;
+    match summary.filings_by_outcome.first() {
+        Some(filings) => writeln!(out, "Filings: {}; documents: {}", filings.of, totals.documents)?,
+        None => writeln!(out, "Documents: {} ({} of distinct content)", totals.documents, totals.distinct)?,
+    }
     if let old @ 1.. = summary.outcomes.from_version_1 {
         writeln!(
             out,
