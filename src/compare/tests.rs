@@ -54,6 +54,22 @@ fn of_two_equal_mistakes_the_one_that_stays_is_open() {
 }
 
 #[test]
+fn a_figure_that_is_wrong_under_another_rule_is_not_fixed() {
+    let mut new = report(&["WLAN 11b | 2412 | 20 | 2.0!"]);
+    new.findings[0].rule = "unit-label".to_owned();
+    assert_eq!(lists(&of_reports(&report(&["11b | 2412 | 10 | 0.5!"]), &new)), ["", "2.0!", ""]);
+}
+
+#[test]
+fn a_column_that_is_corrected_in_part_stays_open() {
+    let mut old = report(&["11b | 2412 | 10 | 0.5!", "11g | 2412 | 10 | 0.6!"]);
+    let second = old.findings.remove(1);
+    old.findings[0].related.push(second.location);
+    let new = report(&["11b | 2412 | 10 | 0.002", "11g | 2412 | 10 | 0.6!"]);
+    assert_eq!(lists(&of_reports(&old, &new)), ["", "0.6!", ""]);
+}
+
+#[test]
 fn a_finding_in_prose_is_known_by_its_sentence() {
     let saying = |line: &str, figure: &str| Audit {
         findings: vec![Finding::new("limit", Severity::Warning, located(line, figure), figure)],

@@ -39,8 +39,10 @@ pub fn write_text(comparison: &Comparison, has_color: bool, out: &mut dyn Write)
 
 pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     let context = context! { view => Serde(View::of(comparison)), style => super::html::STYLE };
+    let mut templates = Environment::new();
+    templates.add_filter("capitalised", super::wording::capitalised);
     // The `.html` in its name turns escaping on.
-    let page = Environment::new().render_named_str("page.html", include_str!("page.html"), context);
+    let page = templates.render_named_str("page.html", include_str!("page.html"), context);
     writeln!(out, "{}", page.map_err(io::Error::other)?)
 }
 
