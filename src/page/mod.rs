@@ -4,6 +4,8 @@
 
 #[cfg(any(target_family = "wasm", clippy))]
 mod exports;
+#[cfg(target_family = "wasm")]
+mod random;
 mod reading;
 #[cfg(test)]
 mod tests;

@@ -36,14 +36,14 @@ function enablePicking(proof) {
   /** @param {HTMLElement} mark */
   const pick = (mark) => {
     picked = marks.indexOf(mark);
-    const inputs = (mark.dataset["inputs"] ?? "").split(" ");
+    const inputs = (mark.dataset.inputs ?? "").split(" ");
     for (const other of marks) {
       other.tabIndex = other === mark ? 0 : -1;
       other.classList.toggle("current", other === mark);
-      other.classList.toggle("feeds", inputs.includes(other.dataset["id"] ?? "none"));
+      other.classList.toggle("feeds", inputs.includes(other.dataset.id ?? "none"));
     }
     for (const slot of elements(about, "[data-slot]")) {
-      slot.textContent = mark.dataset[slot.dataset["slot"] ?? ""] ?? "";
+      slot.textContent = mark.dataset[slot.dataset.slot ?? ""] ?? "";
     }
     about.className = `about ${mark.classList[1]}`;
     [hint.hidden, about.hidden] = [true, false];
