@@ -212,6 +212,11 @@ pub fn obstacle_to(filing: &Filing) -> Option<String> {
     Some(filing.reason.as_deref().unwrap_or(usual_reason).to_owned())
 }
 
+/// What an answer rests on, as a sentence. It is empty where that is only the obstacle to the whole filing.
+pub fn grounds(question: &filing::Question, filing: &Filing) -> String {
+    if filing.reason.as_ref() == Some(&question.reason) { String::new() } else { sentence(&question.reason) }
+}
+
 pub fn why_unread(entry: &Location) -> &str {
     entry.reason.as_deref().unwrap_or("it took part in no check")
 }

@@ -39,20 +39,20 @@ impl Review {
         Self {
             quantities: QUANTITIES,
             radios: radio_table::of(filing),
-            questions: filing.questions.iter().map(Question::of).collect(),
+            questions: filing.questions.iter().map(|question| Question::of(question, filing)).collect(),
             documents: documents.into_iter().map(|document| Document::of(document, &filing.path)).collect(),
         }
     }
 }
 
 impl Question {
-    fn of(question: &filing::Question) -> Self {
+    fn of(question: &filing::Question, filing: &Filing) -> Self {
         let tone = match question.answer {
             Answer::Yes => "verified",
             Answer::No => "error",
             Answer::CouldNotTell => "incomplete",
         };
-        let reason = wording::sentence(&printable(&question.reason));
+        let reason = printable(&wording::grounds(question, filing));
         Self { text: question.topic.question(), answer: question.answer.name(), tone, reason }
     }
 }

@@ -32,14 +32,15 @@ impl Letter {
             Status::NoExhibit => {
                 letter.items.push(Item::left_open("no RF exposure exhibit was found", "Please provide one."));
             }
-            Status::SarReport => letter.proviso = Some("The SAR measurements themselves are outside this review."),
+            Status::SarReport => letter.is_on_measured_sar = true,
             Status::Unread | Status::Failed => {}
         }
         letter
     }
 
     fn ask_open_questions(&mut self, filing: &Filing) {
-        for question in filing.questions.iter().filter(|question| question.answer == Answer::CouldNotTell) {
+        let has_item = |topic| filing.findings.iter().any(|finding| Topic::of_rule(&finding.rule) == topic);
+        for question in filing.questions.iter().filter(|it| it.answer == Answer::CouldNotTell && !has_item(it.topic)) {
             let (subject, request) = match question.topic {
                 // What was not read of a calculation is an item already.
                 Topic::Arithmetic => continue,

@@ -33,10 +33,10 @@ impl Item {
     /// The likely cause is left out: it is a guess, and the lab knows better.
     pub(super) fn of_finding(finding: &Finding, cite: Cite<'_>) -> Self {
         let excerpt = Excerpt::of(finding, EXCERPT_WIDTH);
-        let elsewhere: Vec<_> = excerpt.elsewhere.iter().map(|it| wording::mention_at(it, &cite(it))).collect();
+        let elsewhere: Vec<_> = excerpt.elsewhere.iter().map(|it| mention(it, &cite(it))).collect();
         let is_quoted_whole = excerpt.text.trim() == finding.location.text;
         let details = [
-            ("Printed", Some(finding.location.text.clone())),
+            ("Printed", (finding.expected.is_some() || is_quoted_whole).then(|| finding.location.text.clone())),
             ("Expected", finding.expected.as_ref().map(wording::computed)),
             ("Context", (!is_quoted_whole).then(|| quoted(&excerpt.text))),
             ("Calculation", finding.arithmetic.clone()),
@@ -86,6 +86,12 @@ impl Item {
         let details = details.into_iter().filter_map(|(label, text)| Some((label, printable(&text?))));
         Self { details: details.filter(|(_, text)| !text.is_empty()).collect(), ..self }
     }
+}
+
+/// Without a label that only repeats the name of the document.
+fn mention(location: &Location, place: &str) -> String {
+    let label = location.label.clone().filter(|label| !place.starts_with(label));
+    wording::mention_at(&Location { label, ..location.clone() }, place)
 }
 
 fn quoted(text: &str) -> String {

@@ -34,8 +34,8 @@ pub struct Letter {
     pub references: Vec<(&'static str, String)>,
     /// In the order of their bearing on the conclusion.
     pub items: Vec<Item>,
-    /// What the review does not cover.
-    proviso: Option<&'static str>,
+    /// Whether the exhibit is a SAR measurement report, which is not audited.
+    is_on_measured_sar: bool,
 }
 
 /// A point of the reviewer's own.
@@ -76,13 +76,19 @@ fn to_send(mut letters: Vec<Letter>) -> Vec<Letter> {
 
 impl Letter {
     fn opening(&self) -> String {
-        let opening = match (self.items.len(), self.references.is_empty()) {
-            (0, true) => "No RF exposure exhibit was reviewed.",
-            (0, false) => "We have reviewed the RF exposure evaluation, and have nothing to ask.",
-            (1, _) => "We have reviewed the RF exposure evaluation, and ask you to address the point below.",
-            _ => "We have reviewed the RF exposure evaluation, and ask you to address the points below.",
+        if self.references.is_empty() {
+            return "No RF exposure exhibit was reviewed.".to_owned();
+        }
+        let reviewed = match self.is_on_measured_sar {
+            true => "this filing, apart from its SAR measurements",
+            false => "the RF exposure evaluation",
         };
-        Vec::from_iter([opening].into_iter().chain(self.proviso)).join(" ")
+        let request = match self.items.len() {
+            0 => "have nothing to ask",
+            1 => "ask you to address the point below",
+            _ => "ask you to address the points below",
+        };
+        format!("We have reviewed {reviewed}, and {request}.")
     }
 
     fn sections(&self) -> Vec<(&'static str, &[Item])> {

@@ -5,9 +5,19 @@ use crate::outcome::{Finding, Severity};
 /// One or two sentences, which say what to do and not how the mistake came about.
 pub fn about(finding: &Finding) -> String {
     match (finding.severity, &*finding.rule) {
-        (Severity::Note, _) => "Please confirm that this is intended, or revise the report.".to_owned(),
+        (Severity::Note, rule) => query(rule).to_owned(),
         (Severity::Warning, rule) | (Severity::Error, rule @ ("verdict" | "simultaneous")) => remedy(rule).to_owned(),
         (Severity::Error, rule) => format!("{} Then show whether the device complies.", remedy(rule)),
+    }
+}
+
+/// A note may well be no mistake.
+fn query(rule: &str) -> &'static str {
+    match rule {
+        "tune-up" | "power-not-covered" => "Please confirm that no unit transmits more than the power evaluated.",
+        "simultaneous" => "Please state which radios can transmit together, and give their sum.",
+        "separation" => "Please confirm the distance that the user is told to keep, and where it is stated.",
+        _ => "Please confirm that this is intended, or revise the report.",
     }
 }
 

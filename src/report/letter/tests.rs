@@ -1,4 +1,6 @@
-use std::io::{Cursor, Read};
+use std::io::Cursor;
+
+use quick_xml::escape::unescape;
 
 use super::*;
 use crate::outcome::{Effect, Finding, Severity};
@@ -7,15 +9,16 @@ use crate::report::examples::{self, render};
 /// The text of each paragraph, once every part of the package has parsed as XML.
 fn paragraphs(docx: &[u8]) -> Vec<String> {
     let mut package = zip::ZipArchive::new(Cursor::new(docx)).unwrap();
-    for index in 0..package.len() {
-        let mut xml = String::new();
-        package.by_index(index).unwrap().read_to_string(&mut xml).unwrap();
+    let parts = (0..package.len()).map(|index| io::read_to_string(package.by_index(index).unwrap()).unwrap());
+    let parts = Vec::from_iter(parts);
+    for xml in &parts {
         assert!(xml.starts_with("<?xml") && !xml.contains(|it: char| it.is_control() && !it.is_whitespace()));
-        let mut reader = quick_xml::Reader::from_str(&xml);
+        let mut reader = quick_xml::Reader::from_str(xml);
         while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
     }
-    let document = crate::extract::extract(docx, &Default::default()).unwrap();
-    document.blocks.iter().filter_map(|block| Some(block.text()?.as_str().to_owned())).collect()
+    let run = regex::Regex::new("<w:t [^>]*>([^<]*)</w:t>").unwrap();
+    let text = |xml| run.captures_iter(xml).map(|run| unescape(&run[1]).unwrap().into_owned()).collect();
+    parts.iter().flat_map(|xml| xml.split("</w:p>")).map(text).collect()
 }
 
 fn with_findings(findings: &[(&str, Severity, Option<Effect>)]) -> Audit {
@@ -39,6 +42,20 @@ fn a_letter_for_each_filing_with_something_to_ask() {
 #[test]
 fn a_letter_on_a_filing_cites_both_documents_and_asks_what_could_not_be_told() {
     insta::assert_snapshot!(examples::render_filing(Letters::markdown(), &examples::filing()));
+}
+
+#[test]
+fn a_question_that_a_note_raises_is_not_asked_twice() {
+    let mut filing = examples::filing();
+    filing.findings = vec![Finding { rule: "separation".to_owned(), severity: Severity::Note, ..examples::finding() }];
+    let text = examples::render_filing(Letters::markdown(), &filing);
+    assert!(text.contains("Please confirm the distance") && !text.contains("We could not confirm"), "{text}");
+}
+
+#[test]
+fn a_letter_does_not_vouch_for_sar_measurements() {
+    let text = examples::render_filing(Letters::markdown(), &Filing::new("in/gw1", crate::filing::Status::SarReport));
+    assert!(text.contains("apart from its SAR measurements") && !text.contains("in/"), "{text}");
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Terminal {
             writeln!(out, "{}", self.radios(radio_table::of(filing)))?;
         }
         for question in &filing.questions {
-            self.question(question, out)?;
+            self.question(question, &wording::grounds(question, filing), out)?;
         }
         for document in &filing.documents {
             if let Some(problem) = &document.problem {
@@ -65,16 +65,16 @@ impl Terminal {
         table
     }
 
-    fn question(&self, question: &Question, out: &mut dyn Write) -> io::Result<()> {
+    fn question(&self, question: &Question, grounds: &str, out: &mut dyn Write) -> io::Result<()> {
         let (answer, color) = match question.answer {
             Answer::Yes => (question.answer.name(), AnsiColor::Green),
             Answer::No => ("NO", AnsiColor::Red),
             Answer::CouldNotTell => (question.answer.name(), AnsiColor::Magenta),
         };
         let style = if self.color { color.on_default().bold() } else { Style::new() };
-        let text = format!("{} {}", question.topic.question(), wording::sentence(&printable(&question.reason)));
+        let text = format!("{} {}", question.topic.question(), printable(grounds));
         let indent = ANSWER_WIDTH + 4;
-        let lines = wrapped(&text, usize::from(self.width).saturating_sub(indent));
+        let lines = wrapped(text.trim_end(), usize::from(self.width).saturating_sub(indent));
         writeln!(out, "  {style}{answer:ANSWER_WIDTH$}{style:#}  {}", lines.join(&format!("\n{:indent$}", "")))
     }
 }
