@@ -43,8 +43,9 @@ impl<'a> Cover<'a> {
             let next_label = [Term::FccId, Term::ReportNumber].map(|term| self.words.find(term, value).next());
             let end = next_label.into_iter().flatten().map(|label| label.start).min().unwrap_or(value.len());
             let model = value[..end].trim_end_matches([',', '.', ';', ' ', '(']);
-            let is_model = model.starts_with(|first: char| first.is_uppercase() || first.is_ascii_digit())
-                || has_digit(model.split(' ').next()?);
+            // A plain word after "Model" is more often the next heading of a table.
+            let is_word = model.chars().skip(1).all(char::is_lowercase);
+            let is_model = model.starts_with(char::is_uppercase) && !is_word || has_digit(model.split(' ').next()?);
             (is_model && !model.contains(':') && model.len() <= LONGEST_VALUE).then(|| model.to_owned())
         })
     }
@@ -68,7 +69,10 @@ impl<'a> Cover<'a> {
             });
             found.map(|(_, field)| *field)
         };
-        labelled.or_else(named).map(|name| name.trim_end_matches([',', '.', ' ']).to_owned())
+        let name = labelled.or_else(named)?;
+        // A page's header goes on after the name.
+        let end = self.words.find(Term::Company, name).last().map_or(name.len(), |suffix| suffix.end);
+        Some(name[..end].trim_end_matches([',', '.', ' ']).to_owned())
     }
 
     /// What follows each label of a kind. A label opens its field or has a colon; a word in a sentence does neither.

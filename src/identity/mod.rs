@@ -3,12 +3,14 @@
 mod cover;
 mod date;
 mod fcc_id;
+mod stacked;
 #[cfg(test)]
 mod tests;
 
 use serde::{Deserialize, Serialize};
 
 pub use fcc_id::FccId;
+pub use stacked::unstacked;
 
 use crate::document::{Block, Document, Text};
 use crate::rules::Rules;
@@ -26,7 +28,7 @@ pub struct Identity {
 
 impl Identity {
     pub fn of(document: &Document, rules: &Rules) -> Self {
-        let words = rules.words();
+        let (document, words) = (&*unstacked(document), rules.words());
         let cover = cover::Cover::of(document, words);
         Self {
             fcc_ids: fcc_id::all_in(document, words),

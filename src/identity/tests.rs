@@ -27,6 +27,13 @@ fn an_id_is_read_however_its_label_is_set() {
 }
 
 #[test]
+fn labels_and_values_may_be_stacked_in_two_cells() {
+    let found =
+        identity("<table><tr><td>Model:<br>FCC ID:<br>Rule:</td><td>LX-2<br>2ZZZZ-A1<br>15.247</td></tr></table>");
+    assert_eq!((found.fcc_id(), found.model.as_deref()), (Some("2ZZZZ-A1"), Some("LX-2")));
+}
+
+#[test]
 fn words_and_placeholders_are_no_ids() {
     for text in ["FCC ID LABEL", "FCC ID: XXXXXXX", "FCC ID: Pending", "The FCC ID must be shown", "FCC ID: N/A"] {
         assert_eq!(ids(text), [""; 0], "{text}");

@@ -44,6 +44,7 @@ pub enum Term {
     Receive,
     Transmit,
     ClassicBluetooth,
+    Preposition,
     EquipmentClass,
     HoppingClass,
     DigitalClass,

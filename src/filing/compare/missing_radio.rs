@@ -6,7 +6,7 @@ use crate::device::Radio;
 use crate::filing::Kind;
 use crate::filing::fit::Fit;
 use crate::filing::read::{Exhibit, Sighting};
-use crate::outcome::{Effect, Finding, Severity};
+use crate::outcome::{Effect, Finding, Severity, Status};
 
 const RULE: &str = "missing-radio";
 
@@ -83,9 +83,9 @@ fn cover(case: &Case<'_>, radio: &Radio) -> Cover {
                 .readings
                 .iter()
                 .filter_map(|it| it.exhibit.as_ref())
-                .any(|it| it.device.transmitters.is_empty()) =>
+                .any(|it| it.audit.status != Status::Audited && is_named_in(it)) =>
             {
-                Cover::Doubtful("another exhibit could not be read")
+                Cover::Doubtful("another exhibit names it, and could not be read")
             }
             _ => Cover::Missing,
         };

@@ -13,6 +13,8 @@ const QUOTED_GAINS_DBI: [f64; 2] = [6.0, 23.0];
 
 /// How many short lines the text of an analyser's plot may have between its settings and its reading.
 const PLOT: usize = 6;
+/// How many short lines before a list of gains may say that they are the most that is allowed.
+const INTRODUCTION: usize = 12;
 /// Between dBd and dBi, in the formula of a substitution.
 const DIPOLE_DB: f64 = 2.15;
 
@@ -22,7 +24,7 @@ pub fn claim(mention: &Mention<'_>, context: &Context<'_>, kind: Kind) -> Option
         (true, Kind::TestReport) => measured_power(mention, context),
         (true, Kind::TuneUp) => tune_up_power(mention, context),
         (true, _) => None,
-        (false, _) => gain(mention, context.rules.words(), kind),
+        (false, _) => gain(mention, context, kind),
     }
 }
 
@@ -62,6 +64,7 @@ fn measured_power(mention: &Mention<'_>, context: &Context<'_>) -> Option<Claim>
     ];
     let is_substituted = words.has(Term::Instrument, &mention.headings);
     let reference = told.into_iter().find_map(|text| reference_in(text, words));
+    let reference = reference.filter(|it| !is_substituted || *it != Reference::Conducted);
     let mut claim = power(amount, amount.value, mention)?;
     claim.reference =
         reference.or((!is_substituted && mention.setting == Setting::Column).then_some(Reference::Conducted));
@@ -90,8 +93,8 @@ fn power(amount: &Amount, value: f64, mention: &Mention<'_>) -> Option<Claim> {
     POWERS_DBM.contains(&claim.value).then_some(claim)
 }
 
-fn gain(mention: &Mention<'_>, words: &Words, kind: Kind) -> Option<Claim> {
-    let (label, amount) = (mention.label.as_str(), &mention.amount);
+fn gain(mention: &Mention<'_>, context: &Context<'_>, kind: Kind) -> Option<Claim> {
+    let (words, label, amount) = (context.rules.words(), mention.label.as_str(), &mention.amount);
     let is_called_gain = words.has(Term::Gain, label);
     let is_gain = match (amount.unit?, kind) {
         (Unit::Db, Kind::Antenna) => is_called_gain,
@@ -122,7 +125,10 @@ fn gain(mention: &Mention<'_>, words: &Words, kind: Kind) -> Option<Claim> {
     }
     let claim = Claim::new(Quantity::Gain, dbi, mention.text.quote(amount.bytes.clone()));
     // A ceiling is not the antenna's gain, and the gain of an array is not that of one of its antennas.
-    Some(Claim { is_firm: !is_bound && !words.has(Term::ArrayGain, label), ..claim })
+    let is_ceiling = |text: &str| words.has(Term::Bound, text) && words.has(Term::Gain, text);
+    let is_allowance = kind == Kind::Grant
+        || kind == Kind::Manual && (is_ceiling(label) || context.captions(INTRODUCTION).any(is_ceiling));
+    Some(Claim { is_firm: !is_bound && !is_allowance && !words.has(Term::ArrayGain, label), ..claim })
 }
 
 fn is_marked_as_bound(mention: &Mention<'_>) -> bool {

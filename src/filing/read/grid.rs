@@ -70,7 +70,9 @@ impl<'a> Columns<'a> {
             } else {
                 heading_row = None;
                 self.visit_row(row, &labels, index, context, visit);
-                labels.iter().filter(|cell| cell.row == index).for_each(|cell| context.remember(cell.text.as_str()));
+                // The value beside a label may be a band, which the rows below are about.
+                let captions = if row.len() == 2 { row } else { &labels };
+                captions.iter().filter(|cell| cell.row == index).for_each(|cell| context.remember(cell.text.as_str()));
             }
         }
     }
@@ -93,7 +95,7 @@ impl<'a> Columns<'a> {
         let of_cell =
             |cell: &&Cell| amounts(cell.text.as_str()).find_map(|amount| amount.mhz(unit).filter(is_radio_frequency));
         let ranges: Option<Vec<_>> = figures.iter().map(of_cell).collect();
-        let Some(ranges) = ranges.filter(|ranges| ranges.len() > usize::from(label.is_none())) else { return false };
+        let Some(ranges) = ranges.filter(|ranges| ranges.len() > 1) else { return false };
         for (cell, range) in figures.iter().zip(ranges) {
             self.under(cell).for_each(|column| column.mhz = Some(range));
         }
@@ -136,7 +138,7 @@ impl<'a> Columns<'a> {
                 mention.names = above
                     .chain([joined(&mut labels.iter().filter(|it| it.col != cell.col)), heading.clone()])
                     .collect();
-                mention.mhz = column.mhz.or_else(|| self.frequency_of(row, words));
+                mention.mhz = column.mhz.or_else(|| self.frequency_of(row, cell, words));
                 mention.headings =
                     self.columns.iter().flat_map(|it| &it.headings).copied().collect::<Vec<_>>().join(" | ");
                 visit(&mention, context);
@@ -177,7 +179,8 @@ impl<'a> Columns<'a> {
         unit_in(beside).filter(|_| printed.is_none()).or(printed).or_else(of_gain).or_else(captioned)
     }
 
-    fn frequency_of(&self, row: &[&Cell], words: &Words) -> Option<Range> {
+    /// The frequency in another cell of a figure's row.
+    fn frequency_of(&self, row: &[&Cell], own: &Cell, words: &Words) -> Option<Range> {
         let of_cell = |cell: &&Cell| {
             let heading = self.columns.get(cell.col)?.headings.join(" ");
             let unit = words.has(Term::Frequency, &heading).then(|| unit_in(&heading).unwrap_or(Unit::Megahertz));
@@ -196,7 +199,7 @@ impl<'a> Columns<'a> {
             );
             printed.reduce(|one, other| if other.from > one.from { other } else { one })
         };
-        row.iter().find_map(of_cell)
+        row.iter().filter(|cell| cell.col != own.col).find_map(of_cell)
     }
 
     fn tolerance_of(&self, row: &[&Cell], words: &Words) -> Option<f64> {

@@ -31,7 +31,7 @@ pub fn evident(text: &str, words: &Words) -> Option<Kind> {
     {
         Some(Kind::Manual)
     } else if !is_exposure_titled && signs.count(Term::Calculation) == 0 {
-        Some(likeliest(text, words))
+        Some(likeliest(text, words)).filter(|kind| *kind != Kind::Other)
     } else {
         None
     }
@@ -52,11 +52,7 @@ pub fn likeliest(text: &str, words: &Words) -> Kind {
         (score(Term::TestTitle, Term::TestPhrase), 4, Kind::TestReport),
         (score(Term::ManualTitle, Term::ManualPhrase), 3, Kind::Manual),
         (score(Term::AntennaTitle, Term::AntennaPhrase), 4, Kind::Antenna),
-        (
-            2 * usize::from(signs.is_titled(Term::TuneUpTitle)) + score(Term::TuneUpTitle, Term::TuneUpPhrase),
-            4,
-            Kind::TuneUp,
-        ),
+        (if signs.is_titled(Term::TuneUpTitle) { 4 + signs.count(Term::TuneUpPhrase) } else { 0 }, 4, Kind::TuneUp),
     ];
     let passing = scores.into_iter().filter(|(score, least, _)| score >= least);
     passing.max_by_key(|(score, ..)| *score).map_or(Kind::Other, |(.., kind)| kind)
@@ -77,7 +73,8 @@ impl Signs<'_> {
         // A row of dots leads from an entry of the contents to its page.
         let is_title =
             |line: &&str| line.len() <= LONGEST_TITLE && !line.contains("....") && !line.ends_with(['.', ',']);
-        lines.filter(is_title).any(|line| self.words.has(term, line))
+        // A row of three cells or more is an entry in a list.
+        lines.filter(is_title).any(|line| line.matches('\t').count() < 2 && self.words.has(term, line))
     }
 
     /// Spellings that start alike count once. Counting stops where more would decide nothing.

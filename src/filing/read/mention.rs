@@ -173,6 +173,9 @@ impl<'a> Context<'a> {
         let is_numbered = is_numbered(line, words);
         if is_numbered {
             self.captions.clear();
+            if matches!(self.section, Section::OutputPower(heading, _) if (1..=depth(heading)).contains(&depth(line))) {
+                self.section = Section::Unknown;
+            }
         }
         let is_joint =
             words.has(Term::OutputPower, line) && (line.contains('&') || line.to_ascii_lowercase().contains(" and "));
@@ -181,7 +184,9 @@ impl<'a> Context<'a> {
             if is_numbered || is_heading && !amounts(line).any(|it| it.is(Dimension::Frequency)) {
                 self.section = Section::OtherTest;
             }
-        } else if words.has(Term::OutputPower, line) {
+        } else if words.has(Term::OutputPower, line)
+            || is_numbered && (words.has(Term::Eirp, line) || words.has(Term::Erp, line))
+        {
             let is_caption =
                 is_heading || is_numbered || !line.trim_end().ends_with('.') && line.starts_with(char::is_uppercase);
             // The section's own heading says more than a caption within it, unless that names a detector.
@@ -213,6 +218,12 @@ impl<'a> Context<'a> {
             captions.map(|(caption, radios)| radios.get_or_init(|| super::radios::named_in(caption, self.rules)));
         named.map(Vec::as_slice).filter(|radios| !radios.is_empty())
     }
+}
+
+/// The number of parts in a heading's number: 2 for `8.2 Output power`.
+fn depth(heading: &str) -> usize {
+    let number = heading.split_whitespace().next().unwrap_or_default();
+    number.split('.').take_while(|part| part.parse::<u8>().is_ok()).count()
 }
 
 /// `8.2 Output power`, `Appendix C: Bandwidth`; but not the step `3. Set the bandwidth.`, nor `2.4 GHz band`.

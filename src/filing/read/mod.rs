@@ -23,7 +23,7 @@ use crate::Options;
 use crate::device::Radio;
 use crate::document::{Block, Document, GapKind, Text};
 use crate::extract;
-use crate::identity::{Identity, texts};
+use crate::identity::{Identity, texts, unstacked};
 use crate::outcome::{Audit, Location, Status, Value};
 use crate::rules::{Rules, Term};
 use crate::units::{Distance, Unit};
@@ -166,7 +166,10 @@ impl Reading {
             status => match kind::likeliest(text.as_str(), words) {
                 Kind::Manual => false,
                 other => {
-                    kind::is_exposure_titled(text.as_str(), words) || status == Status::Unread && other == Kind::Other
+                    kind::is_exposure_titled(text.as_str(), words) && (status == Status::Unread || other == Kind::Other)
+                        || status == Status::Unread
+                            && other == Kind::Other
+                            && words.has(Term::Calculation, text.as_str())
                 }
             },
         });
@@ -181,7 +184,7 @@ impl Reading {
         reading.member.kind = kind;
         reading.member.fcc_id = reading.identity.fcc_id().map(str::to_owned);
         reading.member.problem = gap(GapKind::Damage).map(|gap| gap.reason.clone());
-        (reading.radios, reading.claims) = statements::of(kind, document, &text, rules);
+        (reading.radios, reading.claims) = statements::of(kind, &unstacked(document), &text, rules);
         if !matches!(kind, Kind::Grant | Kind::Antenna | Kind::SarReport) {
             reading.together = sentences::together(&text, rules);
         }

@@ -5,7 +5,7 @@ use super::mention::{Context, Mention};
 use super::radios::named_in;
 use crate::device::Radio;
 use crate::filing::fit::{self, Fit, Fitter};
-use crate::rules::{Range, Technology};
+use crate::rules::{Range, Technology, Term};
 
 pub struct Placer<'a> {
     pub fitter: &'a Fitter<'a>,
@@ -20,7 +20,8 @@ impl Placer<'_> {
     pub fn radios_of(&self, mention: &Mention<'_>, context: &Context<'_>) -> Vec<Radio> {
         // "2 dBi for Bluetooth", "2 dBi (2400-2500 MHz)"; but in "BT: 2 dBi, Wi-Fi: 3 dBi" the name goes with the next.
         let trail = mention.trail.trim_start();
-        let is_own = trail.starts_with(['(', '@']) || trail.starts_with("for ") || trail.starts_with("at ");
+        let is_own = trail.starts_with(['(', '@'])
+            || context.rules.words().find(Term::Preposition, trail).next().is_some_and(|it| it.start == 0);
         let trail = if is_own { trail.split([')', ',']).next().unwrap_or_default() } else { "" };
         let lead = mention.lead.rsplit('\n').next().unwrap_or_default();
         let texts = [trail, lead].into_iter().chain(mention.names.iter().map(String::as_str));
@@ -28,7 +29,7 @@ impl Placer<'_> {
             .map(|text| named_in(text, context.rules))
             .filter(|radios| radios.iter().any(|it| self.is_credible(it)));
         let own = named.next().unwrap_or_else(|| vec![Radio::default()]);
-        let further: Vec<_> = named.take(2).collect();
+        let further: Vec<_> = named.collect();
         let place = |radio: Radio| {
             let radio = self.at(radio, mention.mhz);
             let earlier =

@@ -173,7 +173,10 @@ impl Survey<'_> {
             let lead = &list[previous.min(amount.bytes.start)..amount.bytes.start];
             let rest = list[amount.bytes.end..].split(['\n', ';']).next().unwrap_or_default();
             let trail = Some(rest.trim_start())
-                .filter(|it| it.starts_with('(') || it.starts_with("for"))
+                .filter(|it| {
+                    it.starts_with('(')
+                        || words.find(Term::Preposition, it).next().is_some_and(|found| found.start == 0)
+                })
                 .and_then(|it| it.split(')').next())
                 .unwrap_or_default();
             previous = amount.bytes.end

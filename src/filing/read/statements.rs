@@ -6,7 +6,7 @@ use super::{Claim, Sighting, figures, grant, mention, sentences};
 use crate::device::Radio;
 use crate::document::{Document, Text};
 use crate::filing::fit::{self, Fit, Fitter};
-use crate::filing::{Kind, Quantity};
+use crate::filing::{Kind, Quantity, Reference};
 use crate::rules::Rules;
 
 /// Far more than any device has radios and antennas, or any sweep has points.
@@ -15,6 +15,8 @@ const MOST_CLAIMS: usize = 2_000;
 const FAINTEST_DBM: f64 = -13.0;
 /// Below this a radio has a coil, for which no gain is given.
 const COILS_MHZ: f64 = 30.0;
+/// From the 6 GHz band up, 47 CFR 15.407 limits EIRP.
+const EIRP_FROM_MHZ: f64 = 5925.0;
 
 pub fn of(kind: Kind, document: &Document, text: &Text, rules: &Rules) -> (Vec<Sighting>, Vec<Claim>) {
     let fitter = &Fitter::new(rules);
@@ -27,9 +29,14 @@ pub fn of(kind: Kind, document: &Document, text: &Text, rules: &Rules) -> (Vec<S
         Kind::Exposure | Kind::SarReport | Kind::Other => return Default::default(),
     };
     claims.truncate(MOST_CLAIMS);
-    let figures = figures_in(kind, &survey, &radios);
+    let mut figures = figures_in(kind, &survey, &radios);
     if kind == Kind::TestReport {
         add_measured(&mut radios, &figures, &survey);
+        let placer = Placer { fitter, subjects: &radios, memory: 0 };
+        figures
+            .iter_mut()
+            .filter(|it| it.radio == Radio::default())
+            .for_each(|it| it.radio = placer.settled(Radio::default()));
     }
     claims.extend(figures);
     if matches!(kind, Kind::Grant | Kind::Manual) {
@@ -55,7 +62,13 @@ fn figures_in(kind: Kind, survey: &Survey<'_>, subjects: &[Sighting]) -> Vec<Cla
             let is_sweep = kind == Kind::Antenna && radio.mhz.is_some_and(|range| !fit::is_wide(range));
             let list = if radio == Radio::default() { &mut unplaced } else { &mut placed };
             let radio = if is_sweep { radio } else { placer.settled(radio) };
-            keep(list, Claim { radio, ..claim.clone() }, is_sweep, survey.fitter);
+            // The rules for these bands limit conducted power, so that is what a report means unless it says otherwise.
+            let is_unlicensed =
+                radio.mhz.is_some_and(|it| it.from < EIRP_FROM_MHZ && survey.fitter.unlicensed_band(it).is_some());
+            let reference = claim
+                .reference
+                .or((is_unlicensed && claim.quantity == Quantity::Power).then_some(Reference::Conducted));
+            keep(list, Claim { radio, reference, ..claim.clone() }, is_sweep, survey.fitter);
         }
     });
     // A figure without a radio often repeats one that has.

@@ -97,6 +97,26 @@ fn a_description_gives_each_radio_its_power_and_gain() {
 }
 
 #[test]
+fn a_band_on_a_line_or_row_above_says_whose_figure_follows() {
+    let body = "<table><tr><td>Tx/Rx frequency range</td><td>5180 MHz ~ 5240 MHz<br>5745 MHz ~ 5825 MHz</td></tr>\
+        <tr><td>Antenna</td><td>[5180 MHz ~ 5240 MHz]<br>PIFA, 2.1 dBi<br>[5745 MHz ~ 5825 MHz]<br>PIFA, 3.4 dBi</td></tr></table>";
+    assert_eq!(gains(body), ["5180-5240 MHz: 2.1 dBi", "5745-5825 MHz: 3.4 dBi"]);
+    let block = |name, band, dbi| {
+        format!(
+            "<tr><td colspan=2>{name}</td></tr><tr><td>Operation frequency:</td><td>{band} MHz</td></tr><tr><td>Antenna gain:</td><td>{dbi} dBi</td></tr>"
+        )
+    };
+    let body = format!("<table>{}{}</table>", block("BLE", "2402-2480", 1), block("WLAN", "2412-2462", 3));
+    assert_eq!(gains(&body), ["Bluetooth LE 2402-2480 MHz: 1 dBi", "Wi-Fi 2412-2462 MHz: 3 dBi"]);
+}
+
+#[test]
+fn the_gain_that_a_module_allows_is_not_that_of_an_antenna() {
+    let manual = read(MANUAL, "The antenna gain must not exceed:\n\nLTE Band 2: 8 dBi\n\nLTE Band 4: 5 dBi");
+    assert_eq!((manual.claims.len(), facts(&manual, Quantity::Gain)), (2, vec![]));
+}
+
+#[test]
 fn limits_and_instruments_are_no_facts() {
     let body = "The maximum peak conducted output power shall not\nexceed 0.125 W (20.97 dBm).\n\n\
         If antennas of directional gain greater than\n6 dBi are used, the power is reduced.\n\n\
