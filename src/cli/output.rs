@@ -119,8 +119,10 @@ mod tests {
         fs::write(&path, "old").unwrap();
         let mut output = Output::file(&path).unwrap();
         output.write_all(b"new").unwrap();
-        assert_eq!(state(), ("old".to_owned(), 1));
+        // On Windows the spool has a name for as long as it is open.
+        assert_eq!(state(), ("old".to_owned(), if cfg!(windows) { 2 } else { 1 }));
         output.commit().unwrap();
+        drop(output);
         assert_eq!(state(), ("new".to_owned(), 1));
     }
 

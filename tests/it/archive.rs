@@ -298,7 +298,7 @@ fn the_summary_of_a_tree_names_labs_devices_over_a_limit_and_filings_without_an_
     let desk = Desk::with_filings(0);
     let cover = "Report No.: AL-2401\nDate of issue: 2024-02-01\nTest laboratory: Alder Labs Inc.\nModel: W1\n\n";
     // 7940 mW at 20 cm is 1.58 mW/cm².
-    desk.write("mirror/2ZZZZ-1/a", format!("{cover}{}", EXHIBIT.replace("| 100 |", "| 7940 |")));
+    desk.write("mirror/2ZZZZ-1/a", format!("{cover}{}", EXHIBIT.replace("| 100 | 20 | 0.0312", "| 7940 | 20 | 0.158")));
     desk.write("mirror/2ZZZZ-2/a", "Plug it in.");
     desk.run(REVIEW);
     let stored = "SELECT concat_ws('|', report_number, date, model) FROM filings WHERE lab LIKE 'Alder Labs%'";
