@@ -3,7 +3,7 @@
 use super::compare::{Case, Row, decibels};
 use super::fit::Fit;
 use super::read::{Claim, Reading};
-use super::{Entry, Figure, Kind, Quantity, RadioRow};
+use super::{Entry, Figure, Kind, Quantity, RadioRow, Topic};
 use crate::device::{PowerKind, Radio};
 use crate::outcome::{Finding, Location, Severity, Value};
 
@@ -13,9 +13,9 @@ pub fn radios(case: &Case<'_>, findings: &[Finding]) -> Vec<RadioRow> {
     for sighting in case.sightings.iter().map(|said| &said.item).filter(|it| it.is_firm) {
         let is_listed =
             radios[case.evaluated.len()..].iter().any(|known| case.fitter.fit(known, &sighting.radio) >= Fit::Open);
-        let is_missing = findings
-            .iter()
-            .any(|it| it.severity > Severity::Note && it.rule == "missing-radio" && cites(it, &sighting.location));
+        let is_missing = findings.iter().any(|it| {
+            it.severity > Severity::Note && Topic::of_rule(&it.rule) == Topic::Radios && cites(it, &sighting.location)
+        });
         if !is_listed && (is_missing || case.rows_for(&sighting.radio).is_empty()) {
             radios.push(&sighting.radio);
         }
@@ -51,6 +51,7 @@ impl Table<'_, '_> {
                 _ => "",
             };
             Some(self.figure(
+                Quantity::Power,
                 power.value.dbm(),
                 format!("{} dBm{sort}", decibels(power.value.dbm())),
                 row.source_of(Some(power)),
@@ -58,11 +59,21 @@ impl Table<'_, '_> {
         };
         let gain = |row: &Row<'_>| {
             let gain = row.mode.gain.as_ref()?;
-            Some(self.figure(gain.value.db(), format!("{} dBi", decibels(gain.value.db())), row.source_of(Some(gain))))
+            Some(self.figure(
+                Quantity::Gain,
+                gain.value.db(),
+                format!("{} dBi", decibels(gain.value.db())),
+                row.source_of(Some(gain)),
+            ))
         };
         let distance = |row: &Row<'_>| {
             let distance = row.mode.distance.as_ref()?;
-            Some(self.figure(distance.value.mm(), distance.value.rounded().to_string(), row.source_of(Some(distance))))
+            Some(self.figure(
+                Quantity::Distance,
+                distance.value.mm(),
+                distance.value.rounded().to_string(),
+                row.source_of(Some(distance)),
+            ))
         };
         Some(Entry {
             kind: Kind::Exposure,
@@ -89,7 +100,7 @@ impl Table<'_, '_> {
             let best = claims.iter().map(|claim| rank(claim)).min();
             let figures = claims
                 .iter()
-                .map(|claim| (rank(claim), self.figure(claim.value, claim.text(), claim.location.clone())));
+                .map(|claim| (rank(claim), self.figure(quantity, claim.value, claim.text(), claim.location.clone())));
             worst(
                 figures.filter(|(rank, figure)| Some(*rank) == best || figure.disagrees).map(|(_, figure)| figure),
                 direction,
@@ -109,11 +120,16 @@ impl Table<'_, '_> {
         Some(Entry { kind: reading.member.kind, location, power, gain, distance })
     }
 
-    fn figure(&self, value: f64, text: String, location: Location) -> Figure {
+    fn figure(&self, quantity: Quantity, value: f64, text: String, location: Location) -> Figure {
+        let topic = match quantity {
+            Quantity::Power => Topic::Power,
+            Quantity::Gain => Topic::Gain,
+            Quantity::Distance => Topic::Distance,
+        };
         let disagrees = self
             .findings
             .iter()
-            .any(|it| it.severity > Severity::Note && it.expected.is_some() && cites(it, &location));
+            .any(|it| it.severity > Severity::Note && Topic::of_rule(&it.rule) == topic && cites(it, &location));
         Figure { value: Value::tidy(value), text, disagrees, location }
     }
 }

@@ -57,11 +57,12 @@ pub fn compare(case: &Case<'_>, mut within: Vec<Finding>) -> Comparison {
         _ => Some("no radio could be read from one of the test reports"),
     };
     let sources = listed(firm.iter().map(|said| format!("the {}", said.kind().name())));
-    Comparison {
-        findings,
-        missing: missing.map(str::to_owned).into_iter().collect(),
-        agreed: format!("the exhibit evaluates each radio of {sources}"),
-    }
+    let unseen = match case.readings.iter().filter(|reading| reading.is_unseen).count() {
+        0 => String::new(),
+        count => format!("; {count} of the documents had no text, and counted as pictures"),
+    };
+    let agreed = format!("the exhibit evaluates each radio of {sources}{unseen}");
+    Comparison { findings, missing: missing.map(str::to_owned).into_iter().collect(), agreed }
 }
 
 fn cover(case: &Case<'_>, radio: &Radio) -> Cover {
