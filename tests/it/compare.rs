@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::cli::Desk;
 
 /// The old revision has two mistakes: an EIRP of 26.70 for 23.5 + 6.21 dBm, and a density of 0.0144 for 0.1445.
+/// What they do to the sum is left out.
 fn desk() -> Desk {
     Desk::with(&[("old/report.md", "faulty/mpe-mimo.md"), ("sound.pdf", "clean/mpe-mimo.libreoffice.pdf")])
 }
@@ -25,7 +26,7 @@ fn reports_and_filings_list_what_is_fixed_open_and_new() {
     let desk = desk();
     revise(&desk, &[("0.0144", "0.1445"), ("21.40 ", "22.40 "), ("## Antennas", "Second issue.\n\n## Antennas")]);
     for paths in ["old/report.md new/report.md", "old new", "old new/report.md"] {
-        let run = desk.run(&format!("compare {paths} --format json --ignore tune-up"));
+        let run = desk.run(&format!("compare {paths} --format json --ignore tune-up,simultaneous"));
         assert_eq!(figures(&run.json_lines()[0]), json!([["0.0144"], ["26.70"], ["22.40"]]), "{paths}");
         assert_eq!(run.code, 1);
     }
@@ -33,7 +34,7 @@ fn reports_and_filings_list_what_is_fixed_open_and_new() {
 
 #[test]
 fn a_sound_revision_in_another_format_passes() {
-    let run = desk().run("compare old/report.md sound.pdf");
+    let run = desk().run("compare old/report.md sound.pdf --ignore simultaneous");
     assert!(run.stdout.contains("2 fixed, 0 open, 0 new"), "{}", run.stdout);
     assert!(run.stdout.contains("the FCC ID was 2ZZZZ-AP2 and is now 2ZZZZ-AP1"));
     assert_eq!(run.code, 0);
@@ -53,7 +54,7 @@ fn a_revision_that_cannot_be_read_fixes_nothing() {
     let desk = desk();
     desk.write("letter.txt", "Thank you for your comments.");
     for (new, code) in [("letter.txt", 3), ("missing.pdf", 2)] {
-        let run = desk.run(&format!("compare old/report.md {new} --format json --fail-on never"));
+        let run = desk.run(&format!("compare old/report.md {new} -f json --fail-on never --ignore simultaneous"));
         assert_eq!((figures(&run.json_lines()[0]), run.code), (json!([[], ["26.70", "0.0144"], []]), code));
     }
 }
