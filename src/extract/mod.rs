@@ -1,5 +1,6 @@
 //! Bytes to [`Document`]. No RF here.
 
+mod aligned;
 mod delimited;
 mod encoding;
 mod format;
@@ -15,6 +16,7 @@ mod symbols;
 mod tests;
 mod text;
 mod thousands;
+mod typewriter;
 mod value;
 
 use crate::document::{Block, Document, Gap, GapKind, Place};

@@ -163,6 +163,7 @@ impl Direction {
         }
     }
 
+    #[inline]
     pub fn to_page(self, rect: Rect) -> Rect {
         match self {
             Self::Down => Self::Up.to_frame(rect),

@@ -52,7 +52,7 @@ impl<'s> Pages<'s> {
             Ok(pdf) => {
                 pages.read_text(&pdf, |number| second.as_ref()?.read(number))?;
                 pages.read_scans(&pdf);
-                pages.rule_text_layers(&pdf);
+                pages.check_text_layers(&pdf);
             }
             Err(Error::Invalid) => pages.salvage(second.as_ref().ok_or(Error::Invalid)?)?,
             Err(error) => return Err(error),
@@ -150,15 +150,32 @@ impl<'s> Pages<'s> {
         }
     }
 
-    /// The text layer of a scan has no rulings, and finding them costs a rendering.
-    fn rule_text_layers(&mut self, pdf: &Pdf) {
+    /// The text layer of a scan has no rulings, and may lack some of the print. Finding out costs a rendering.
+    fn check_text_layers(&mut self, pdf: &Pdf) {
+        let Settings { ocr, page_matters, file_matters, .. } = *self.settings;
+        let is_due = file_matters || page_matters.is_none() || ocr == Ocr::All;
         let matters = |index: usize| self.pages[index.saturating_sub(1)..=index].iter().any(|page| page.matters);
-        let is_wanted =
-            |&index: &usize| self.pages[index].sheet.place.ocr && self.pages[index].is_typed() && matters(index);
-        let wanted: Vec<usize> = (0..self.pages.len()).filter(is_wanted).take(limits::SCANS).collect();
-        for index in wanted {
-            // Without them, its tables are still found by their alignment.
-            let _ = scan::add_rulings(&pdf.pages()[index], &mut self.pages[index].sheet);
+        let has_layer = |page: &Page| page.sheet.place.ocr && page.is_typed();
+        let wanted: Vec<usize> =
+            (0..self.pages.len()).filter(|&index| has_layer(&self.pages[index]) && matters(index)).collect();
+        for (count, index) in wanted.into_iter().enumerate() {
+            let (page, sheet, number) = (&pdf.pages()[index], &mut self.pages[index].sheet, index as u32 + 1);
+            let (kind, reason) = if !is_due || count >= limits::SCANS {
+                (GapKind::Skipped, "the page is a scan, of which only its own text layer was read")
+            } else if scan::compare_with_layer(page, sheet).unwrap_or(false) {
+                continue;
+            } else if ocr != Ocr::Never
+                && let Ok(Some(recognised)) = scan::read(page, number)
+            {
+                *sheet = recognised;
+                continue;
+            } else {
+                (
+                    GapKind::Object,
+                    "the page is a scan, and its text layer lacks some of the print; tesseract can read that",
+                )
+            };
+            self.gaps.push(Gap { kind, place: Place::on_page(number, None), reason: reason.into() });
         }
     }
 

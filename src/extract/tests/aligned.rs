@@ -90,6 +90,17 @@ fn band_rows_stand_across_the_table() {
 }
 
 #[test]
+fn a_narrower_table_under_a_wide_one_is_its_own() {
+    let source = "
+Radio     MHz      dBm     mW     cm     Density    Limit
+LoRa      902     30.0    1000    20      0.199     0.60
+
+          Sum            Limit            Result
+          0.33            1.0              Pass";
+    assert_eq!(outline(source)[2..], ["|Sum|Limit|Result|", "|0.33|1.0|Pass|"]);
+}
+
+#[test]
 fn a_square_on_the_line_above_goes_back_to_its_unit() {
     let source = "
 Distance      Density

@@ -1,5 +1,7 @@
 //! Lines, and stretches of them that know where they start.
 
+use crate::extract::typewriter::is_rule;
+
 /// A line of the source without its line end, or a stretch of one.
 #[derive(Debug, Clone, Copy)]
 pub struct Line<'a> {
@@ -24,12 +26,8 @@ impl<'a> Line<'a> {
         self.text.trim().is_empty()
     }
 
-    /// Whether the line only draws a horizontal rule, such as `|---|:-:|`, `+===+` or `─────`.
     pub fn is_rule(&self) -> bool {
-        let is_stroke = |character: char| matches!(character, '-' | '=' | '_' | '─' | '━' | '═' | '—');
-        let is_joint = |character: char| matches!(character, '+' | '|' | ':' | '\u{2500}'..='\u{257f}');
-        self.text.chars().all(|character| is_stroke(character) || is_joint(character) || character.is_whitespace())
-            && self.text.chars().filter(|&character| is_stroke(character)).count() >= 3
+        is_rule(self.text)
     }
 
     /// The rest of the line from `rest`, which is a suffix of its text.
@@ -49,14 +47,5 @@ impl<'a> Line<'a> {
             *next += text.chars().count() as u32 + 1;
             Some(Self { text, column, ..self })
         })
-    }
-}
-
-/// How many cells of a fixed-width display a character takes.
-pub fn width(character: char) -> usize {
-    match character {
-        '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{feff}' => 0,
-        '\u{2e80}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' => 2,
-        _ => 1,
     }
 }

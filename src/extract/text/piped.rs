@@ -1,8 +1,9 @@
 //! Tables whose cells are parted by bars: Markdown's, and those drawn as boxes.
 
-use super::line::{Line, width};
+use super::line::Line;
 use super::{Found, inline, runs};
 use crate::document::{Cell, Table};
+use crate::extract::typewriter::width;
 use crate::extract::value::is_figure;
 
 pub fn find(lines: &[Line<'_>]) -> Vec<Found> {

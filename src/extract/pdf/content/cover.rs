@@ -19,9 +19,10 @@ pub fn apply(covers: &[Cover], glyphs: &mut [Glyph]) {
     let covers = &covers[..covers.len().min(MOST_COVERS)];
     for (first, batch) in (0..).step_by(BATCH).zip(glyphs.chunks_mut(BATCH)) {
         let later = &covers[covers.partition_point(|cover| cover.glyphs <= first)..];
-        let Some(extent) = later.first().and_then(|_| batch.iter().map(Glyph::body).reduce(Rect::union)) else {
+        if later.is_empty() {
             return;
-        };
+        }
+        let extent = batch.iter().map(Glyph::body).reduce(Rect::union).unwrap_or_default();
         for cover in later.iter().filter(|cover| cover.rect.touches(extent)) {
             let earlier = batch.iter_mut().take(cover.glyphs - first);
             earlier.filter(|glyph| cover.rect.covers(glyph.body())).for_each(|glyph| glyph.ink = Ink::Invisible);

@@ -5,6 +5,18 @@ use super::inline_image;
 /// No operator takes more, and a `TJ` array with more would pass the limit on glyphs.
 const MOST_NUMBERS: usize = 1 << 20;
 
+const TENTHS: [f64; 10] = [1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
+
+/// White space and delimiters, by byte.
+const ENDS_TOKEN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128u8 {
+        table[byte as usize] = matches!(byte, b'\0'..=b' ' | b'(' | b')' | b'<' | b'>' | b'[' | b']' | b'/' | b'%');
+        byte += 1;
+    }
+    table
+};
+
 /// The operands of one operator. Arrays are flattened, and dictionaries are left to `source`.
 #[derive(Default)]
 pub struct Operands<'c> {
@@ -71,8 +83,8 @@ impl<'c> Lexer<'c> {
 
     /// The next byte and the regular ones after it.
     fn token(&mut self) -> &'c [u8] {
-        let is_end = |byte: &u8| matches!(byte, b'\0'..=b' ' | b'(' | b')' | b'<' | b'>' | b'[' | b']' | b'/' | b'%');
-        let length = self.rest.iter().skip(1).position(is_end).map_or(self.rest.len(), |others| others + 1);
+        let length = self.rest.iter().skip(1).position(|&byte| ENDS_TOKEN[usize::from(byte)]);
+        let length = length.map_or(self.rest.len(), |others| others + 1);
         let token;
         (token, self.rest) = self.rest.split_at(length);
         token
@@ -80,7 +92,7 @@ impl<'c> Lexer<'c> {
 
     fn checked(&mut self, operator: &'c [u8], start: &'c [u8]) -> &'c [u8] {
         self.operands.source = &start[..start.len() - self.rest.len() - operator.len()];
-        self.stumbled |= !operator.is_ascii();
+        self.stumbled |= operator.iter().any(|byte| !byte.is_ascii());
         if operator == b"ID" {
             self.skip_image_data();
         }
@@ -88,25 +100,34 @@ impl<'c> Lexer<'c> {
     }
 
     fn number(&mut self) {
-        let (mut digits, mut divisor, mut place, mut length) = (0.0, 1.0, 1.0, 0);
-        for &byte in self.rest {
-            match byte {
-                b'0'..=b'9' => (digits, divisor) = (digits * 10.0 + f64::from(byte - b'0'), divisor * place),
-                b'.' => place = 10.0,
-                b'-' | b'+' => {}
-                _ => break,
+        let is_negative = self.rest.first() == Some(&b'-');
+        // Some writers double a sign.
+        while let [b'-' | b'+', rest @ ..] = self.rest {
+            self.rest = rest;
+        }
+        let mut digits = 0u64;
+        while let [digit @ b'0'..=b'9', rest @ ..] = self.rest {
+            (digits, self.rest) = (digits.saturating_mul(10).saturating_add((digit - b'0').into()), rest);
+        }
+        let mut magnitude = digits as f32;
+        if let [b'.', fraction @ ..] = self.rest {
+            let (mut decimals, mut places) = (0u32, 0);
+            self.rest = fraction;
+            while let [digit @ (b'0'..=b'9' | b'-'), rest @ ..] = self.rest {
+                if places + 1 < TENTHS.len() && *digit != b'-' {
+                    (decimals, places) = (decimals * 10 + u32::from(digit - b'0'), places + 1);
+                }
+                self.rest = rest;
             }
-            length += 1;
+            magnitude = (f64::from(magnitude) + f64::from(decimals) * TENTHS[places]) as f32;
         }
-        let magnitude = (digits / divisor) as f32;
         if self.operands.numbers.len() < MOST_NUMBERS {
-            self.operands.numbers.push(if self.rest[0] == b'-' { -magnitude } else { magnitude });
+            self.operands.numbers.push(if is_negative { -magnitude } else { magnitude });
         }
-        self.skip(length);
     }
 
     fn hex_string(&mut self) {
-        let end = memchr::memchr(b'>', self.rest);
+        let end = self.rest.iter().position(|&byte| byte == b'>');
         let mut digits = self.rest[..end.unwrap_or(0)].iter().filter_map(|&byte| char::from(byte).to_digit(16));
         while let Some(high) = digits.next() {
             self.operands.text.push((high << 4 | digits.next().unwrap_or(0)) as u8);

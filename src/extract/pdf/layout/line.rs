@@ -121,7 +121,7 @@ pub fn gap_in_ems(left: &Word, right: &Word) -> f32 {
     -left.rect.x.overlap(right.rect.x) / left.size().max(right.size())
 }
 
-fn is_space_between(left: &Word, right: &Word) -> bool {
+pub fn is_space_between(left: &Word, right: &Word) -> bool {
     let gap = gap_in_ems(left, right);
     gap > if right.spaced { SPACE / 4.0 } else { 0.8 * SPACE } || gap < -0.6
 }

@@ -6,7 +6,7 @@ pub mod illegible;
 pub mod line;
 mod margins;
 mod paragraph;
-mod pictures;
+pub mod pictures;
 pub mod rulings;
 mod sheet;
 mod unseen;

@@ -14,10 +14,10 @@ use hayro::kurbo::{Affine, Vec2};
 use hayro_syntax::page::Page;
 
 use super::content::Marks;
-use super::geometry::{Direction, Rect};
-use super::layout::Sheet;
+use super::geometry::{Direction, Rect, Span};
 use super::layout::rulings::Rulings;
 use super::layout::word::Word;
+use super::layout::{Sheet, pictures};
 use super::{file, render, tables};
 use crate::document::Place;
 use preview::Preview;
@@ -105,12 +105,23 @@ pub fn is_sparse(sheet: &Sheet) -> bool {
 }
 
 /// Gives a scan that has its own text layer the rulings in its image, on the straightened page as its words are.
-pub fn add_rulings<'a>(page: &'a Page<'a>, sheet: &mut Sheet) -> Result<(), Unread> {
+///
+/// Tells whether the layer has words for all of the print: OCR software often passes over the rows of a ruled table.
+pub fn compare_with_layer<'a>(page: &'a Page<'a>, sheet: &mut Sheet) -> Result<bool, Unread> {
     sheet.words.retain_mut(|word| !word.ocr || tesseract::tidied(&word.text).map(|text| word.text = text).is_some());
-    let view = View::new(page, sheet.frame, preview(page, sheet.frame)?.skew(), DPI);
+    let coarse = View::new(page, sheet.frame, 0.0, preview::DPI);
+    let mut preview = Preview::new(coarse.render(page)?);
+    let view = View::new(page, sheet.frame, preview.skew(), DPI);
     let strokes = lines::take_rulings(&mut view.render(page)?);
     sheet.strokes.extend(strokes.iter().map(|stroke| sheet.frame.to_frame(stroke.transformed(view.to_straight_page))));
-    Ok(())
+
+    let (body, Rect { x, y }) = (pictures::body(sheet), sheet.page);
+    let margins =
+        [Span::new(y.start, body.start), Span::new(body.end, y.end)].map(|y| sheet.frame.to_page(Rect { x, y }));
+    for known in sheet.words.iter().map(|word| word.shown.grown(0.3 * word.size())).chain(margins) {
+        preview.erase(known.transformed(coarse.to_page.inverse()));
+    }
+    Ok(!preview.has_a_row())
 }
 
 fn preview<'a>(page: &'a Page<'a>, direction: Direction) -> Result<Preview, Unread> {

@@ -1,7 +1,7 @@
 //! What a coarse rendering tells before OCR is paid for: whether a page is print, which way it runs, and its skew.
 
-use super::raster::Raster;
-use crate::extract::pdf::geometry::Direction;
+use super::raster::{Raster, WHITE};
+use crate::extract::pdf::geometry::{Direction, Rect, Span};
 use crate::extract::pdf::skew;
 
 pub const DPI: f32 = 100.0;
@@ -11,6 +11,8 @@ const COLUMN: usize = 60;
 const LINE_HEIGHTS: std::ops::RangeInclusive<usize> = 4..=20;
 /// A line of prose is about ten pieces. This many are print whatever else the page shows.
 const PLENTY: usize = 150;
+/// As many make a row of a table, or a short line.
+const FEWEST: usize = 4;
 
 pub struct Preview {
     raster: Raster,
@@ -27,7 +29,7 @@ struct Print {
 
 impl Preview {
     pub fn new(raster: Raster) -> Self {
-        let mut levels: Vec<u8> = raster.pixels.iter().step_by(13).copied().collect();
+        let mut levels: Vec<u8> = raster.pixels.iter().step_by(53).copied().collect();
         levels.sort_unstable();
         let paper = levels.get(levels.len() * 3 / 4).copied().unwrap_or(0);
         Self { raster, threshold: paper.saturating_sub(75) }
@@ -36,15 +38,30 @@ impl Preview {
     /// The directions in which its print may run, the likeliest first. None for a photograph or a blank page.
     pub fn directions(&self) -> &'static [Direction] {
         let Raster { width, height, .. } = self.raster;
+        let all_ink = self.raster.pixels.iter().filter(|&&pixel| pixel < self.threshold).count();
+        if all_ink == 0 {
+            return &[];
+        }
         let level = print(width, height, |x, y| self.is_ink(x, y));
         let upright = print(height, width, |y, x| self.is_ink(x, y));
-        let all_ink = self.raster.pixels.iter().filter(|&&pixel| pixel < self.threshold).count();
-        let is_enough = |print: &Print| print.pieces >= PLENTY || print.pieces >= 4 && 4 * print.ink >= all_ink;
+        let is_enough = |print: &Print| print.pieces >= PLENTY || print.pieces >= FEWEST && 4 * print.ink >= all_ink;
         match (is_enough(&level), is_enough(&upright)) {
             (false, false) => &[],
             (_, true) if upright.ink > level.ink => &[Direction::Up, Direction::Down, Direction::Right],
             _ => &[Direction::Right, Direction::Left],
         }
+    }
+
+    /// Whether there is level print, whatever else the page shows.
+    pub fn has_a_row(&self) -> bool {
+        print(self.raster.width, self.raster.height, |x, y| self.is_ink(x, y)).pieces >= FEWEST
+    }
+
+    /// Paints a box of pixels white.
+    pub fn erase(&mut self, Rect { x, y }: Rect) {
+        let clamped = |span: Span, most: usize| (span.start as usize).min(most)..(span.end.ceil() as usize).min(most);
+        let columns = clamped(x, self.raster.width);
+        clamped(y, self.raster.height).for_each(|row| self.raster.row_mut(row)[columns.clone()].fill(WHITE));
     }
 
     /// The angle of the lines of print.

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::aligned::Parsed;
 use super::draft::{Draft, DraftCell};
 use super::grid::{Grid, grids};
-use super::phrase::is_figure;
+use super::phrase::{is_figure, phrases};
 use super::spread::{lacks_verticals, spread};
 use super::stacked::unstack;
+use super::typed::is_row_of_values;
 use crate::extract::pdf::layout::line::lines;
 
 use crate::extract::pdf::geometry::{Rect, Span};
@@ -112,6 +112,5 @@ fn heads_unruled_rows(draft: &Draft, free: &[Word]) -> bool {
     !draft.filled().any(|cell| is_figure(&cell.words))
         && lines(free.iter().filter(is_under).cloned().collect())
             .iter()
-            .map(Parsed::new)
-            .any(|line| line.is_record() && line.phrases.len() > 2)
+            .any(|line| is_row_of_values(line) && phrases(line).len() > 2)
 }

@@ -23,7 +23,12 @@ pub fn spread(draft: Draft, xs: &[f32]) -> Draft {
 }
 
 fn fills_each_column(cell: &DraftCell, edges: &[f32]) -> bool {
-    let spans: Vec<Span> = lines(cell.words.clone()).iter().flat_map(phrases).map(|phrase| phrase.x).collect();
+    let spans_of = |line: Line| {
+        phrases(&line)
+            .into_iter()
+            .map(move |words| line.words[words.start].rect.x.union(line.words[words.end - 1].rect.x))
+    };
+    let spans: Vec<Span> = lines(cell.words.clone()).into_iter().flat_map(spans_of).collect();
     let counts = edges
         .array_windows()
         .map(|&[left, right]| spans.iter().filter(|&&span| Span::new(left, right).covers(span)).count());

@@ -108,6 +108,18 @@ fn a_skewed_text_layer_is_straightened_and_gets_the_rulings_of_its_image() {
     }
 }
 
+#[test]
+fn a_text_layer_that_lacks_a_row_is_a_gap() {
+    let first = page().text(20.0, 35.0, "GFSK 2402 MHz 12.50 dBm 0.0035");
+    let second = first.clone().text(20.0, 60.0, "OFDM 5745 MHz 30.00 dBm 0.1580");
+    let gaps = |layer: &Page| {
+        let scan = scan_of(second.clone(), &format!("1 0 0 1 0 -692 cm 3 Tr {}", layer.content));
+        let document = pdf::read(&scan, &Settings { ocr: Ocr::Never, ..Settings::default() }).unwrap();
+        document.gaps.iter().map(|gap| gap.kind).collect::<Vec<_>>()
+    };
+    assert_eq!((gaps(&second), gaps(&first)), (vec![], vec![GapKind::Object]));
+}
+
 /// The top left 306 by 108 points of a page, at 200 dpi, with `layer` drawn over it.
 fn scan_of(original: Page, layer: &str) -> Vec<u8> {
     let original = pdf::file::open(&save(file(&[original])), None).unwrap();

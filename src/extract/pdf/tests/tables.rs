@@ -128,6 +128,25 @@ fn a_short_rule_shows_what_a_heading_spans() {
 }
 
 #[test]
+fn a_ruling_or_bold_type_parts_a_label_from_the_row_above() {
+    let rows = |page: Page| {
+        let page = page.row(&XS, 200.0, &["Mode", "MHz", "dBm"]).row(&XS, 212.0, &["Wide channel", "2437", "9.0"]);
+        blocks(page.row(&XS, 236.0, &["GFSK", "2402", "1.5"]).row(&XS, 248.0, &["QPSK", "2402", "2.5"]))
+    };
+    let table = "|Mode|MHz|dBm\n|Wide channel|2437|9.0\n|Bluetooth\n|GFSK|2402|1.5\n|QPSK|2402|2.5";
+    assert_eq!(rows(page().styled("Courier-Bold", 10.0, 104.0, 224.0, "Bluetooth")), [table]);
+    let ruled = page().line(100.0, 215.0, 340.0, 215.0).line(100.0, 227.0, 340.0, 227.0);
+    assert_eq!(rows(ruled.text(104.0, 224.0, "Bluetooth")), [table]);
+}
+
+#[test]
+fn a_list_of_contents_is_no_table() {
+    let entry = |page: Page, y, number, title| page.row(&XS, y, &[number, title, "........ 3"]);
+    let page = entry(entry(entry(page(), 200.0, "1", "Scope"), 212.0, "2", "Limits"), 224.0, "3", "Result");
+    assert!(blocks(page).iter().all(|block| !block.starts_with('|')));
+}
+
+#[test]
 fn a_list_of_labels_and_values_is_no_table() {
     let page = page().row(&XS, 200.0, &["Power", "12.5", "dBm"]).row(&XS, 212.0, &["Gain", "2", "dBi"]);
     assert_eq!(

@@ -116,7 +116,8 @@ fn a_row_of_unmapped_glyphs_is_a_gap_with_its_box() {
 fn a_row_of_letters_drawn_as_shapes_is_a_gap() {
     let nought = |x: u16| format!("{x} 500 m {x} 507 l {0} 507 {0} 507 {0} 500 c h", x + 4);
     let row = |pitch: u16, paint: &str| {
-        let page = (0..5).fold(caption(), |page, index| page.raw(&nought(50 + pitch * index)).raw(paint));
+        let page = (0..5)
+            .fold(caption().text(400.0, 300.0, "2437"), |page, index| page.raw(&nought(50 + pitch * index)).raw(paint));
         seen(file(&[page])).1
     };
     assert_eq!((row(5, "f"), row(5, "S")), (vec![Unreadable], vec![Unreadable]));

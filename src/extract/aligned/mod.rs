@@ -1,4 +1,4 @@
-//! Tables that only spaces hold together, as `pdftotext -layout` writes them.
+//! Tables that only the alignment of their words holds together, in a text file or on the page of a PDF.
 //!
 //! The rows of values are found first, and give the columns. The heading is then read upwards from them.
 
@@ -9,10 +9,10 @@ mod rows;
 mod shape;
 mod wrap;
 
-use super::Found;
-use super::line::Line;
 use columns::{Columns, Role};
+pub use grid::{Grid, Part, Slot};
 use shape::Shape;
+pub use shape::{Extent, Line};
 
 /// The most lines between two rows of values: wrapped cells, band rows and blank lines.
 const ROW_GAP: usize = 7;
@@ -23,23 +23,25 @@ const DRIFT: f32 = 4.0;
 /// More columns than this are not a table, but scattered text.
 const MOST_COLUMNS: usize = 80;
 
-pub fn find(lines: &[Line<'_>]) -> Vec<Found> {
-    let mut found: Vec<Found> = Vec::new();
+/// The tables among some lines, in order.
+pub fn find(lines: &[Line<'_>]) -> Vec<Grid> {
+    let mut found: Vec<Grid> = Vec::new();
     let mut next = 0;
-    while let Some(first) =
-        (next..lines.len()).find(|&index| has_gap(&lines[index]) && Shape::new(lines[index]).is_data())
-    {
+    while let Some(first) = (next..lines.len()).find(|&index| is_row_of_values(lines[index])) {
         let data = data_rows(lines, first);
         let last = data.last().copied().unwrap_or(first);
         let floor = found.last().map_or(0, |found| found.lines.end).max(first.saturating_sub(heading::REACH));
         let shapes: Vec<_> = lines[floor..lines.len().min(last + ROW_GAP)].iter().copied().map(Shape::new).collect();
         let data: Vec<_> = data.iter().map(|index| index - floor).collect();
-        let table = table(&shapes, &data)
-            .map(|Found { lines, table }| Found { lines: floor + lines.start..floor + lines.end, table });
+        let table = table(&shapes, &data).filter(|grid| grid.holds_all_of(&shapes)).map(|grid| grid.moved_down(floor));
         next = table.as_ref().map_or(last + 1, |found| found.lines.end);
         found.extend(table);
     }
     found
+}
+
+pub fn is_row_of_values(line: Line<'_>) -> bool {
+    has_gap(&line) && Shape::new(line).is_data()
 }
 
 fn has_gap(line: &Line<'_>) -> bool {
@@ -63,11 +65,21 @@ fn data_rows(lines: &[Line<'_>], first: usize) -> Vec<usize> {
             rows.push(index);
             last = index;
             fullest = if shape.fields.len() >= fullest.fields.len() { shape } else { fullest };
-        } else if index - last >= ROW_GAP || !(shape.is_spacer() || can_stand_between(&shape, &fullest)) {
+        } else if index - last >= ROW_GAP
+            || opens_table(&shape, lines[index - 1])
+            || !(shape.is_spacer() || can_stand_between(&shape, &fullest))
+        {
             break;
         }
     }
     rows
+}
+
+/// Several names in a row after a blank line are a heading, however many more columns the table above has.
+fn opens_table(shape: &Shape<'_>, above: Line<'_>) -> bool {
+    shape.figures() == 0
+        && shape.pieces().filter(|piece| !piece.continues()).count() >= 3
+        && above.text.trim().is_empty()
 }
 
 fn lines_up(row: &Shape<'_>, other: &Shape<'_>) -> bool {
@@ -82,7 +94,7 @@ fn can_stand_between(shape: &Shape<'_>, row: &Shape<'_>) -> bool {
     shape.is_tabular() && !is_heading && !heading::is_caption(shape.line.text)
 }
 
-fn table(shapes: &[Shape<'_>], data: &[usize]) -> Option<Found> {
+fn table(shapes: &[Shape<'_>], data: &[usize]) -> Option<Grid> {
     let mut columns = Columns::default();
     let mut fullest_first = data.to_vec();
     fullest_first.sort_by_key(|&index| std::cmp::Reverse(shapes[index].fields.len()));
@@ -99,5 +111,5 @@ fn table(shapes: &[Shape<'_>], data: &[usize]) -> Option<Found> {
     let mut body = rows::Body::read(shapes, data, columns)?;
     let heading = heading::read(&shapes[..body.lines.start], &mut body.columns);
     let start = heading.first().copied().or(is_grid.then_some(body.lines.start))?;
-    Some(Found { lines: start..body.lines.end, table: grid::table(&heading, &body) })
+    Some(Grid { lines: start..body.lines.end, heading_rows: heading.len(), slots: grid::slots(&heading, &body) })
 }

@@ -1,8 +1,8 @@
-//! A line as words and gaps on a fixed-width display.
+//! A line as words and gaps.
 
 use std::ops::Range;
 
-use crate::extract::text::line::{Line, width};
+use crate::extract::typewriter::{is_rule, width};
 use crate::extract::value::{is_bare_number, is_figure, is_list_mark, is_placeholder};
 
 /// A line longer than this is no row of an aligned table.
@@ -11,7 +11,17 @@ const LONGEST_ROW: usize = 600;
 /// The most words in one line of a cell.
 const CELL_WORDS: usize = 9;
 
-/// A horizontal stretch, in display cells; `right` is just past its end.
+/// Words, with one space between those of a phrase and more where a cell may end.
+#[derive(Debug, Clone, Copy)]
+pub struct Line<'a> {
+    pub text: &'a str,
+    /// Where each word stands. Without them, it stands where a fixed-width display puts it.
+    pub extents: Option<&'a [Extent]>,
+    /// A ruling, the spacing or the type shows that no cell wraps from the line above to this one.
+    pub is_set_off: bool,
+}
+
+/// A horizontal stretch, in widths of a character; `right` is just past its end.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {
     pub left: f32,
@@ -50,7 +60,7 @@ impl Extent {
 /// A word, or several that follow each other.
 #[derive(Debug, Clone, Copy)]
 pub struct Piece<'a> {
-    pub source: Line<'a>,
+    text: &'a str,
     pub extent: Extent,
     /// Where the text starts in its line, in bytes.
     offset: usize,
@@ -58,7 +68,12 @@ pub struct Piece<'a> {
 
 impl<'a> Piece<'a> {
     pub fn text(&self) -> &'a str {
-        self.source.text
+        self.text
+    }
+
+    /// Where it is in the text of its line.
+    pub fn bytes(&self) -> Range<usize> {
+        self.offset..self.offset + self.text.len()
     }
 
     /// Whether the piece reads as the rest of something: it opens with a bracket or a small letter.
@@ -84,7 +99,7 @@ pub struct Shape<'a> {
 impl<'a> Shape<'a> {
     /// A rule, or a line too long for a table, has no words.
     pub fn new(line: Line<'a>) -> Self {
-        let words = if line.text.len() > LONGEST_ROW || line.is_rule() { Vec::new() } else { words(line) };
+        let mut words = if line.text.len() > LONGEST_ROW || is_rule(line.text) { Vec::new() } else { words(line.text) };
         let gaps = words.windows(2).filter(|pair| pair[0].extent.gap(pair[1].extent) > 1.0).count();
         let is_edge = |a: &Piece<'_>, b: &Piece<'_>| {
             a.extent.gap(b.extent) > 1.0
@@ -96,6 +111,7 @@ impl<'a> Shape<'a> {
             let start = fields.last().map_or(0, |field: &Range<usize>| field.end);
             fields.push(start..start + run.len());
         }
+        words.iter_mut().zip(line.extents.unwrap_or_default()).for_each(|(word, extent)| word.extent = *extent);
         Self { line, words, fields }
     }
 
@@ -103,7 +119,7 @@ impl<'a> Shape<'a> {
     pub fn piece(&self, words: Range<usize>) -> Piece<'a> {
         let (first, last) = (self.words[words.start], self.words[words.end - 1]);
         let text = &self.line.text[first.offset..last.offset + last.text().len()];
-        Piece { source: Line { text, ..first.source }, extent: first.extent.union(last.extent), offset: first.offset }
+        Piece { text, extent: first.extent.union(last.extent), offset: first.offset }
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
@@ -116,7 +132,7 @@ impl<'a> Shape<'a> {
 
     /// Whether the line is blank or a rule.
     pub fn is_spacer(&self) -> bool {
-        self.words.is_empty() && (self.line.is_blank() || self.line.is_rule())
+        self.words.is_empty() && (self.line.text.trim().is_empty() || is_rule(self.line.text))
     }
 
     pub fn figures(&self) -> usize {
@@ -170,19 +186,19 @@ impl<'a> Shape<'a> {
     }
 }
 
-fn words(line: Line<'_>) -> Vec<Piece<'_>> {
+fn words(line: &str) -> Vec<Piece<'_>> {
     let mut words: Vec<Piece<'_>> = Vec::new();
     let mut x = 0;
     let mut in_word = false;
-    for (column, (offset, character)) in (line.column..).zip(line.text.char_indices()) {
+    for (offset, character) in line.char_indices() {
         let left = x as f32;
         x += if character == '\t' { 8 - x % 8 } else { width(character) };
         if !character.is_whitespace() && !in_word {
-            words.push(Piece { source: Line { column, ..line }, extent: Extent { left, right: left }, offset });
+            words.push(Piece { text: "", extent: Extent { left, right: left }, offset });
         }
         in_word = !character.is_whitespace();
         if let Some(word) = words.last_mut().filter(|_| in_word) {
-            word.source.text = &line.text[word.offset..offset + character.len_utf8()];
+            word.text = &line[word.offset..offset + character.len_utf8()];
             word.extent.right = x as f32;
         }
     }

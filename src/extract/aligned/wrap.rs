@@ -63,6 +63,10 @@ impl<'a> Candidate<'_, 'a> {
             return (fits && is_short(piece)).then_some(Wrap::Certain);
         };
         let is_below = self.line > self.row;
+        if self.shapes[self.line.min(self.row) + 1..=self.line.max(self.row)].iter().any(|shape| shape.line.is_set_off)
+        {
+            return None;
+        }
         let (upper, lower) = if is_below { (cell, piece) } else { (piece, cell) };
         let is_remark = is_below && piece.continues() && !piece.text().starts_with(char::is_alphabetic);
         if is_remark || upper.is_unfinished() {
@@ -71,7 +75,9 @@ impl<'a> Candidate<'_, 'a> {
         let is_square = [cell.extent, column.body].iter().any(|other| piece.extent.misalignment(*other) <= SQUARE);
         let is_tail = lower.continues() || lower.text().len() <= 2;
         let wrap = if is_tail { Wrap::Likely } else { Wrap::Possible };
-        (is_square && is_short(piece) && !column.is_numeric()).then_some(wrap)
+        // True widths show whether the upper line was full. Those of a fixed-width display do not.
+        let is_apart = !is_tail && self.shapes[self.line].line.extents.is_some() && had_room(upper, lower, column);
+        (is_square && is_short(piece) && !column.is_numeric() && !is_apart).then_some(wrap)
     }
 
     /// The line as far from the row on its other side.
@@ -85,6 +91,12 @@ impl<'a> Candidate<'_, 'a> {
         let has_half = |piece: Piece<'_>| mirror.pieces().any(|half| half.extent.misalignment(piece.extent) <= SQUARE);
         self.shapes[self.line].pieces().all(|piece| self.shapes[self.row].is_clear_of(piece) && has_half(piece))
     }
+}
+
+/// Whether the first word of `lower` would easily have fitted after `upper`.
+fn had_room(upper: Piece<'_>, lower: Piece<'_>, column: &Column<'_>) -> bool {
+    let share = lower.text().split(' ').next().unwrap_or_default().len() as f32 / lower.text().len() as f32;
+    upper.extent.width() + share * lower.extent.width() + SLACK < column.body.width()
 }
 
 fn is_short(piece: Piece<'_>) -> bool {

@@ -12,6 +12,7 @@ const NEW_COLUMN: f32 = 16.0;
 const NEW_WRAPPED_COLUMN: f32 = 7.0;
 const NEW_COLUMN_OVER_ANOTHER: f32 = 60.0;
 const SPAN: f32 = 2.5;
+const NARROW_CUT: f32 = 15.0;
 /// Taken off for a heading over a column that has no other.
 const FIRST_HEADING: f32 = 3.0;
 /// The most columns that a heading spans on either side of its centre.
@@ -220,19 +221,22 @@ fn cut_cost(shape: &Shape<'_>, field: &Range<usize>, at: usize) -> f32 {
     let is_unit = |word: Piece<'_>| word.text().ends_with([')', ']']) && !is_symbol(word.text());
     let is_bare_unit =
         |word: Piece<'_>| word.text().starts_with(char::is_lowercase) && word.text().contains(char::is_uppercase);
-    match (is_unit(before), after.continues()) {
-        (true, true) if is_unit(after) => -7.0,
-        (true, false) => -7.0,
-        _ if before.text() == after.text() => -3.0,
-        _ if is_bare_unit(before) && is_bare_unit(after) => -3.0,
-        (_, true) if before.continues() && field.len() == 2 => 3.0,
-        (_, true) if is_unit(after) => 9.0,
-        (_, true) => 6.0,
-        _ if is_bare_number(before.text()) != is_bare_number(after.text()) => 1.0,
-        _ if shape.fields.len() == 1 && field.len() <= 4 => 6.0,
-        // In sentence case, a capital starts the next heading.
-        _ if before.text().len() > 3 && before.text().chars().all(char::is_lowercase) && at + 1 < field.end => 0.0,
-        _ if field.len() == 2 => 3.0,
-        _ => 2.0,
-    }
+    // On a page, a space is narrower than a character, and the edge of a cell seldom is.
+    let narrowness = NARROW_CUT * (0.9 - before.extent.gap(after.extent)).max(0.0);
+    narrowness
+        + match (is_unit(before), after.continues()) {
+            (true, true) if is_unit(after) => -7.0,
+            (true, false) => -7.0,
+            _ if before.text() == after.text() => -3.0,
+            _ if is_bare_unit(before) && is_bare_unit(after) => -3.0,
+            (_, true) if before.continues() && field.len() == 2 => 3.0,
+            (_, true) if is_unit(after) => 9.0,
+            (_, true) => 6.0,
+            _ if is_bare_number(before.text()) != is_bare_number(after.text()) => 1.0,
+            _ if shape.fields.len() == 1 && field.len() <= 4 => 6.0,
+            // In sentence case, a capital starts the next heading.
+            _ if before.text().len() > 3 && before.text().chars().all(char::is_lowercase) && at + 1 < field.end => 0.0,
+            _ if field.len() == 2 => 3.0,
+            _ => 2.0,
+        }
 }

@@ -1,15 +1,50 @@
 //! Columns of placed text to the cells of a table.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::columns::{Column, Entry};
 use super::rows::Body;
-use crate::document::{Cell, Table, Text};
-use crate::extract::text::inline;
+use super::shape::Shape;
 
-/// Each line of the heading is a row of its own.
-pub fn table(heading: &[usize], body: &Body<'_, '_>) -> Table {
+/// A table, whose text is left for the caller to fetch from its own lines.
+pub struct Grid {
+    /// The lines that it takes up.
+    pub lines: Range<usize>,
+    /// Each line of the heading is a row of its own.
+    pub heading_rows: usize,
+    /// In row order.
+    pub slots: Vec<Slot>,
+}
+
+/// A cell.
+pub struct Slot {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+    /// From the top.
+    pub parts: Vec<Part>,
+}
+
+/// A stretch of the text of a line.
+pub struct Part {
+    pub line: usize,
+    pub bytes: Range<usize>,
+}
+
+impl Grid {
+    /// A line that fits the columns in no way is placed nowhere, and must not be lost to a table.
+    pub(super) fn holds_all_of(&self, shapes: &[Shape<'_>]) -> bool {
+        let placed: BTreeSet<usize> = self.slots.iter().flat_map(|slot| &slot.parts).map(|part| part.line).collect();
+        self.lines.clone().all(|line| placed.contains(&line) || shapes[line].is_spacer())
+    }
+
+    pub(super) fn moved_down(mut self, lines: usize) -> Self {
+        self.slots.iter_mut().flat_map(|slot| &mut slot.parts).for_each(|part| part.line += lines);
+        Self { lines: self.lines.start + lines..self.lines.end + lines, ..self }
+    }
+}
+
+pub fn slots(heading: &[usize], body: &Body<'_, '_>) -> Vec<Slot> {
     let mut baselines: Vec<_> = body.baselines.values().copied().collect();
     baselines.sort_unstable();
     baselines.dedup();
@@ -18,12 +53,9 @@ pub fn table(heading: &[usize], body: &Body<'_, '_>) -> Table {
     let row_of = |line: usize| rows.partition_point(|row| row < body.baselines.get(&line).unwrap_or(&line));
     let mut cells = BTreeMap::new();
     let mut write = |entry: &Entry<'_>, col: usize, rows: Range<usize>| {
-        let cell = cells.entry((rows.start, col)).or_insert_with(|| Cell {
-            rowspan: rows.len(),
-            colspan: entry.colspan,
-            ..Cell::new(rows.start, col, Text::default())
-        });
-        cell.text.append_line(&inline::cell(entry.piece.source));
+        let empty = || Slot { rows: rows.clone(), columns: col..col + entry.colspan, parts: Vec::new() };
+        let slot = cells.entry((rows.start, col)).or_insert_with(empty);
+        slot.parts.push(Part { line: entry.line, bytes: entry.piece.bytes() });
     };
     for (col, column) in body.columns.0.iter().enumerate() {
         let own_row = |entry: &Entry<'_>| row_of(entry.line)..row_of(entry.line) + 1;
@@ -36,10 +68,11 @@ pub fn table(heading: &[usize], body: &Body<'_, '_>) -> Table {
         }
     }
     for &line in &body.band_rows {
-        let (row, text) = (row_of(line), inline::cell(body.shapes[line].line.trim()));
-        cells.insert((row, 0), Cell { colspan: body.columns.0.len(), ..Cell::new(row, 0, text) });
+        let (row, shape) = (row_of(line), &body.shapes[line]);
+        let parts = vec![Part { line, bytes: shape.piece(0..shape.words.len()).bytes() }];
+        cells.insert((row, 0), Slot { rows: row..row + 1, columns: 0..body.columns.0.len(), parts });
     }
-    Table { cells: without_overlaps(cells.into_values().collect()) }
+    without_overlaps(cells.into_values().collect())
 }
 
 fn from_the_top<'c, 'a>(column: &'c Column<'a>) -> Vec<&'c Entry<'a>> {
@@ -71,10 +104,10 @@ fn centred_spans(values: &[&Entry<'_>], baselines: &[usize]) -> Option<Vec<Range
 }
 
 /// A span was counted before the last columns were added or withdrawn.
-fn without_overlaps(mut cells: Vec<Cell>) -> Vec<Cell> {
+fn without_overlaps(mut cells: Vec<Slot>) -> Vec<Slot> {
     for index in 1..cells.len() {
-        if cells[index].row == cells[index - 1].row {
-            cells[index - 1].colspan = cells[index - 1].colspan.min(cells[index].col - cells[index - 1].col);
+        if cells[index].rows.start == cells[index - 1].rows.start {
+            cells[index - 1].columns.end = cells[index - 1].columns.end.min(cells[index].columns.start);
         }
     }
     cells
