@@ -21,8 +21,9 @@ from pathlib import Path
 
 import reports
 
-MEASURES = ["pdftotext", "pdfplumber", "jobs", "memory", "million", "start", "growth"]
+MEASURES = ["pdftotext", "cliffs", "pdfplumber", "jobs", "memory", "million", "start", "growth"]
 FILES_PER_FILING = 10
+CLIFFS = 5
 # Exit codes. A generated report that stayed unread would look fast.
 AUDITED = (0, 1)
 EXTRACT_TABLES = """
@@ -53,6 +54,10 @@ def cost(command, exits=range(4)):
     if process.returncode not in exits:
         sys.exit(f"{command[0]} ended with {process.returncode}")
     return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - began)
+
+
+def pdftotext_cpu(pdf):
+    return cost(["pdftotext", "-layout", pdf, "-"]).cpu
 
 
 def peak_mib(command):
@@ -106,8 +111,7 @@ class Benchmark:
         return Cost(statistics.median(c.cpu for c in costs), statistics.median(c.wall for c in costs))
 
     def check(self, *arguments):
-        """The peers read no scans either."""
-        return [self.options.rfaudit, "check", "--ocr", "never", "--format", "json", *arguments]
+        return [self.options.rfaudit, "check", "--format", "json", *arguments]
 
     def into_new_database(self, *arguments):
         self.database.unlink(missing_ok=True)
@@ -122,34 +126,43 @@ class Benchmark:
         if distinct != files or failed:
             print(f"warning: of {files} files, {distinct} were distinct and {failed:.0f} failed", file=sys.stderr)
 
-    @cached_property
-    def audit_cpu(self):
-        cpu = self.median(lambda: cost(self.into_new_database(*self.pdfs))).cpu
-        self.require_distinct_results(len(self.pdfs))
-        return cpu
+    def in_turns(self, *measures):
+        """The median of each measure. They take turns, so that a change in the machine's load falls on all."""
+        rounds = [[measure() for measure in measures] for _ in range(self.options.runs)]
+        return map(statistics.median, zip(*rounds))
 
     @cached_property
     def many(self):
         return fill_archive(self.scratch / "many", self.pdfs, range(self.options.files))
 
     def pdftotext(self):
-        def dump_all():
-            return Cost(sum(cost(["pdftotext", "-layout", pdf, "-"]).cpu for pdf in self.pdfs), 0)
+        theirs, default, without_ocr, with_database = self.in_turns(
+            lambda: sum(map(pdftotext_cpu, self.pdfs)),
+            lambda: cost(self.check(*self.pdfs)).cpu,
+            lambda: cost(self.check("--ocr", "never", *self.pdfs)).cpu,
+            lambda: cost(self.into_new_database(*self.pdfs)).cpu,
+        )
+        self.require_distinct_results(len(self.pdfs))
+        show_ratio("CPU over pdftotext -layout, default flags", default, theirs, "s")
+        show_ratio("  with --ocr never", without_ocr, theirs, "s")
+        show_ratio("  with --db", with_database, theirs, "s")
 
-        theirs = self.median(dump_all).cpu
-        show_ratio("CPU over pdftotext -layout", self.audit_cpu, theirs, "s")
-        show_ratio("  without --db", self.median(lambda: cost(self.check(*self.pdfs))).cpu, theirs, "s")
+    def cliffs(self):
+        costs = [(cost(self.check(pdf)).cpu, pdftotext_cpu(pdf), pdf) for pdf in self.pdfs]
+        print("Files that cost the most beyond pdftotext -layout")
+        for ours, theirs, pdf in sorted(costs, key=lambda row: row[1] - row[0])[:CLIFFS]:
+            show_ratio(f"  {pdf.relative_to(self.options.folder)}", ours, theirs, "s")
 
     def pdfplumber(self):
-        ours, theirs = self.audit_cpu, cost([sys.executable, "-c", EXTRACT_TABLES, *self.pdfs], exits=[0]).cpu
+        ours = self.median(lambda: cost(self.check(*self.pdfs))).cpu
+        theirs = cost([sys.executable, "-c", EXTRACT_TABLES, *self.pdfs], exits=[0]).cpu
         show("CPU over pdfplumber's extract_tables", f"1/{theirs / ours:.0f}", f"{ours:.3f} s against {theirs:.1f} s")
 
     def jobs(self):
         def wall(jobs):
             return cost(self.into_new_database(self.many, "--jobs", jobs)).wall
 
-        # In turns, so that a change in the machine's load falls on both.
-        one, two = map(statistics.median, zip(*[(wall("1"), wall("2")) for _ in range(self.options.runs)]))
+        one, two = self.in_turns(lambda: wall("1"), lambda: wall("2"))
         self.require_distinct_results(self.options.files)
         show_ratio("Speed-up of two jobs over one", one, two, "s")
 
@@ -218,6 +231,8 @@ def main():
         benchmark = Benchmark(options, Path(scratch))
         megabytes = sum(pdf.stat().st_size for pdf in benchmark.pdfs) / 1e6
         machine = f"{os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}"
+        if not shutil.which("tesseract"):
+            print("warning: tesseract is not installed, so scans cost less than they would", file=sys.stderr)
         print(f"{len(benchmark.pdfs)} PDFs, {megabytes:.1f} MB; {machine}")
         for measure in options.only:
             getattr(benchmark, measure)()
