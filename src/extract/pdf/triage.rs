@@ -8,6 +8,8 @@ use crate::extract::{Ocr, Settings};
 const TYPED_PAGES: usize = 3;
 /// A report names its subject on its cover, or at the latest in its contents.
 const LOOKS: usize = 3;
+/// The product is described within this many pages before the calculation.
+const LEAD_IN: usize = 3;
 /// A page of no more words may be the title of an annex.
 const DIVIDER_WORDS: usize = 60;
 
@@ -25,7 +27,7 @@ enum Plan {
     Everything,
     /// Read the first pages, and go on only if one of them matters.
     Scanned,
-    /// Read what carries on from a page that matters.
+    /// Read what carries on from a page that matters, and garbled text that leads up to one.
     Wanted,
     /// The text is about something else. Look at the first page of each scan that is bound in, and go on if it matters.
     Unrelated,
@@ -62,15 +64,15 @@ impl Triage {
     /// Pages are put in order, each after those before it have been read.
     pub fn choose(&self, pages: &[Page], index: usize) -> Choice {
         let (print, before) = (pages[index].print, &pages[..index]);
+        let following = &pages[index..pages.len().min(index + 1 + LEAD_IN)];
         let may_look = self.looks < LOOKS;
         let last_typed = before.iter().rposition(Page::is_typed);
         let any_matters = |pages: &[Page]| pages.iter().any(|page| page.matters);
         match self.plan {
             Plan::Everything => Choice::Read,
             Plan::Scanned if may_look || any_matters(pages) => Choice::Read,
-            Plan::Wanted if print == Some(Print::Letters) || any_matters(&before[last_typed.unwrap_or(0)..]) => {
-                Choice::Read
-            }
+            Plan::Wanted if any_matters(&before[last_typed.unwrap_or(0)..]) => Choice::Read,
+            Plan::Wanted if print == Some(Print::Letters) && any_matters(following) => Choice::Read,
             Plan::Unrelated if any_matters(&before[last_typed.map_or(0, |typed| typed + 1)..]) => Choice::Read,
             Plan::Wanted | Plan::Unrelated if may_look && self.opens_document(pages, index) => Choice::Look,
             _ => Choice::Skip,

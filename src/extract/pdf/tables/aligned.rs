@@ -7,7 +7,7 @@ use super::phrase::phrases;
 use super::typed::{Typed, is_row_of_values, is_ruled_between, type_out};
 use crate::extract::aligned::{self, Grid, Slot};
 use crate::extract::pdf::geometry::Rect;
-use crate::extract::pdf::layout::line::Line;
+use crate::extract::pdf::layout::line::{Line, WIDE_GAP};
 use crate::extract::pdf::layout::rulings::Ruling;
 use crate::extract::pdf::layout::word::Word;
 
@@ -25,13 +25,17 @@ pub fn take_aligned(lines: &mut Vec<Line>, rulings: &[Ruling]) -> Vec<Draft> {
     drafts
 }
 
-/// The scales of a chart line up too, but leave most columns empty. So do labels with their values, so two columns
-/// need several rows of figures, and a ruling.
+/// Much else lines up. Loosely set prose has few wide gaps, and the scales of a chart leave most columns empty. Labels
+/// with their values make two columns, so those need several rows of figures, and a ruling.
 fn is_convincing(grid: &Grid, lines: &[Line], rulings: &[Ruling]) -> bool {
     let columns = grid.slots.iter().map(|slot| slot.columns.end).max().unwrap_or(0);
-    let rows: Vec<usize> = lines.iter().filter(|line| is_row_of_values(line)).map(|line| phrases(line).len()).collect();
+    let rows: Vec<&Line> = lines.iter().filter(|line| is_row_of_values(line)).collect();
+    let is_full = |row: &&Line| {
+        let filled = phrases(row).len();
+        2 * filled > columns && (rows.len() > 2 || 2 * row.phrases(WIDE_GAP).count() > filled)
+    };
     let is_ruled = || lines.array_windows().any(|[above, below]| is_ruled_between(above, below, rulings));
-    rows.iter().any(|&filled| 2 * filled > columns) && (columns > 2 || rows.len() > 1 && is_ruled())
+    rows.iter().any(is_full) && (columns > 2 || rows.len() > 1 && is_ruled())
 }
 
 fn draft(grid: Grid, typed: &[Typed], lines: &[Line], rulings: &[Ruling]) -> Draft {

@@ -57,7 +57,7 @@ fn a_scanned_file_is_given_up_when_its_first_pages_do_not_matter() {
 
 #[test]
 fn in_a_wanted_file_the_scans_that_carry_on_from_its_subject_are_read() {
-    assert_eq!(gaps("StwiitiutttwS", Ocr::Never, true), "-..!!.-!....!");
+    assert_eq!(gaps("SuttttwiitiutwS", Ocr::Never, true), "--.....!!.-!..!");
 }
 
 #[test]

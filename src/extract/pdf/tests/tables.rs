@@ -140,6 +140,14 @@ fn a_ruling_or_bold_type_parts_a_label_from_the_row_above() {
 }
 
 #[test]
+fn loosely_set_prose_is_no_table() {
+    let xs = [50.0, 89.0, 128.0, 167.0, 206.0];
+    let page = page().row(&xs, 200.0, &["Every", "Radio", "Under", "Title", "Forty"]);
+    let page = page.row(&xs, 212.0, &["Meets", "44749", "under", "2.109", "today"]);
+    assert_eq!(blocks(page), ["Every Radio Under Title Forty\nMeets 44749 under 2.109 today"]);
+}
+
+#[test]
 fn a_list_of_contents_is_no_table() {
     let entry = |page: Page, y, number, title| page.row(&XS, y, &[number, title, "........ 3"]);
     let page = entry(entry(entry(page(), 200.0, "1", "Scope"), 212.0, "2", "Limits"), 224.0, "3", "Result");
