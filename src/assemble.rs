@@ -1,209 +1,158 @@
-//! Puts the result of an audit together: its status, its evaluations, and what was and was not checked.
+//! Puts the result of an audit together: its status, its evaluations and sums, and what was and was not checked.
 
-use std::collections::BTreeSet;
+use crate::build::{self, Model};
+use crate::document::{Document, Gap, GapKind};
+use crate::evaluate::antenna;
+use crate::identity::Identity;
+use crate::infer::{self, Standing};
+use crate::ledger::Ledger;
+use crate::outcome::{Audit, Evaluation, Status, Sum, Value};
+use crate::read::section::{self, Section, Title};
+use crate::rules::{Cue, Role, Rules};
+use crate::units::Unit;
+use crate::{check, read};
 
-use crate::annotated::{Device, FigureId, Origin, Role};
-use crate::document::{Block, Document, Gap, GapKind};
+/// A result must agree by so many bits to show, on its own, that a document is an exposure calculation.
+const BEYOND_CHANCE: i32 = 4;
 
-use crate::outcome::{Audit, Coverage, Evaluation, Finding, Location, Status, Value};
-use crate::rules::Cue;
-use crate::trace::{Conclusion, Formula, Step, Trace};
-use crate::units::{Dimension, Unit};
-
-pub fn audit(
-    path: &str,
-    document: &Document,
-    section: &[&Block],
-    trace: &Trace<'_>,
-    findings: Vec<Finding>,
-    wants_ledger: bool,
-) -> Audit {
-    let device = trace.device;
-    let (status, reason) = status(document, section, trace);
-    let audit = Audit { reason, fcc_id: device.fcc_id.clone(), ..Audit::new(path, status) };
-    if status == Status::NotAnExhibit {
-        return audit;
-    }
-    let evaluations = trace.conclusions.iter().map(|conclusion| evaluation(device, conclusion)).collect();
-    let mut audit = Audit { evaluations, coverage: coverage(document, trace), findings, ..audit };
-    audit.device.transmitters =
-        audit.evaluations.iter().zip(&trace.conclusions).filter_map(|(it, of)| transmitter(it, of)).collect();
-    audit.ledger = if wants_ledger { ledger(trace, &audit) } else { Vec::new() };
-    audit
-}
-
-fn transmitter(evaluation: &Evaluation, conclusion: &Conclusion<'_>) -> Option<crate::device::Transmitter> {
-    use crate::device::{Mode, PowerKind, Radio, Stated, Transmitter};
-    use crate::units::{Distance, Frequency, Gain, Power};
-    fn stated<Q>(value: Q, location: &Location) -> Stated<Q> {
-        Stated { value, sources: vec![location.clone()] }
-    }
-    let (location, mhz) = (&evaluation.location, evaluation.frequency_mhz?);
-    let power = Power::from_mw(evaluation.power_mw.or(evaluation.eirp_mw)?);
-    let gain = evaluation.eirp_mw.zip(evaluation.power_mw).map(|(eirp, mw)| Gain::from_numeric(eirp / mw));
-    let distance = evaluation.distance_mm.map(Distance::from_mm);
-    let source = crate::evaluate::Source {
-        frequency: Frequency::from_mhz(mhz),
-        distance: distance.unwrap_or(Distance::from_cm(20.0)),
-        power,
-        duty_cycle: 1.0,
-        gain: gain.unwrap_or(Gain::from_db(0.0)),
-        loss: Gain::from_db(0.0),
-        tier: Default::default(),
-        part: Default::default(),
-        is_implant: false,
-        reflection: None,
-        rss102: crate::evaluate::rss102::Issue::Six,
-    };
-    let kind = if evaluation.power_mw.is_some() { PowerKind::Conducted } else { PowerKind::Eirp };
-    let mode = Mode {
-        method: conclusion.method,
-        source,
-        frequency: Some(stated(source.frequency, location)),
-        power: Some((kind, stated(power, location))),
-        gain: gain.map(|gain| stated(gain, location)),
-        distance: distance.map(|distance| stated(distance, location)),
-        location: location.clone(),
-    };
-    let radio = Radio {
-        name: evaluation.radio.clone(),
-        technology: None,
-        band: None,
-        mhz: Some(crate::rules::Range { from: mhz, to: mhz }),
-    };
-    Some(Transmitter { radio, location: location.clone(), powers: Vec::new(), antennas: Vec::new(), modes: vec![mode] })
-}
-
-fn ledger(trace: &Trace<'_>, audit: &Audit) -> Vec<crate::outcome::LedgerEntry> {
-    use crate::outcome::{Fate, LedgerEntry};
-    let (device, checked) = (trace.device, trace.checked());
-    let entry = |id: FigureId| {
-        let location = device[id].span.location();
-        let finding = audit.findings.iter().find(|finding| finding.location == location);
-        let (fate, reason) = match (finding, checked.contains(&id), trace.steps.iter().any(|step| step.figure == id)) {
-            (Some(_), ..) => (Fate::Wrong, "it does not follow from its inputs"),
-            (_, true, true) => (Fate::Verified, "it follows from its inputs"),
-            (_, true, false) => (Fate::Input, "a calculation starts from it"),
-            _ => (Fate::Unread, "it took part in no check"),
-        };
-        LedgerEntry {
-            fate,
-            role: Some(device[id].name().to_owned()),
-            radio: None,
-            reason: reason.to_owned(),
-            material: fate == Fate::Unread && device[id].role.is_result(),
-            location,
-            inputs: finding.map(|finding| finding.related.clone()).unwrap_or_default(),
-            arithmetic: finding.and_then(|finding| finding.arithmetic.clone()),
-            clause: finding.and_then(|finding| finding.clause.clone()),
-        }
-    };
-    device.ids().map(entry).collect()
-}
-
-fn status(document: &Document, section: &[&Block], trace: &Trace<'_>) -> (Status, Option<String>) {
+pub fn audit(path: &str, document: &Document, rules: &Rules, wants_ledger: bool) -> Audit {
+    let identity = Identity::of(document, rules);
+    let sections = section::sections(document, rules);
+    let reports = sections.iter().filter_map(|section| report(path, document, section, &identity, rules, wants_ledger));
+    let mut audit = reports.reduce(Audit::joined).unwrap_or_else(|| Audit::new(path, Status::NotAnExhibit));
     let gap = |kind| document.gaps.iter().find(|gap| gap.kind == kind).map(|gap| gap.reason.clone());
-    let unread = |reason: &str| (Status::Unread, Some(reason.to_owned()));
-    let device = trace.device;
-    let has_lost_glyph = |conclusion: &Conclusion<'_>| {
-        conclusion.record.figures.iter().any(|id| device[*id].span.is_beside_lost_glyph())
+    if let Some(reason) = gap(GapKind::Damage).or(gap(GapKind::Scan).filter(|_| audit.status != Status::Audited)) {
+        (audit.status, audit.reason, audit.coverage.complete) = (Status::Unread, Some(reason), false);
+    }
+    let fcc_id = identity.fcc_id().map(str::to_owned);
+    let Identity { report_number, date, lab, model, .. } = identity;
+    Audit { fcc_id, report_number, date, lab, model, ..audit }
+}
+
+/// The audit of one report in a file, unless it is no exhibit.
+fn report(path: &str, document: &Document, section: &Section<'_>, identity: &Identity, rules: &Rules, wants_ledger: bool) -> Option<Audit> {
+    let transcript = read::read(section, rules);
+    let reading = infer::infer(&transcript, rules);
+    let model = build::build(&reading);
+    if !is_exhibit(section, &model) {
+        return None;
+    }
+    let gaps: Vec<&Gap> = document.gaps.iter().filter(|gap| section.has_page(gap.place.page)).collect();
+    let ids: Vec<_> = identity.own_ids().filter(|id| section.has_page(id.location.place.page)).collect();
+    let ledger = Ledger::of(&model, &gaps);
+    let reason = match () {
+        () if model.evaluations.iter().any(|evaluation| evaluation.is_sure) => None,
+        () if transcript.ids().any(|id| reading.role(id).is_exposure()) => Some("results were found, but none could be recomputed from the figures that were read"),
+        () if transcript.pictures.is_empty() => Some("no calculation could be read"),
+        () => Some("no calculation could be read; it may be a picture"),
     };
-    let is_calculation = is_exhibit(device) || trace.steps.iter().any(|step| shows_calculation(device, step));
-    if let Some(damage) = gap(GapKind::Damage) {
-        unread(&damage)
-    } else if is_calculation && trace.conclusions.iter().any(has_lost_glyph) {
-        unread("a calculation holds glyphs that map to no character, so its figures cannot be trusted")
-    } else if is_calculation && trace.conclusions.iter().any(|conclusion| conclusion.recomputed.is_some()) {
-        (Status::Audited, None)
-    } else if is_calculation && !trace.conclusions.is_empty() {
-        unread("results were found, but none could be recomputed from the figures that were read")
-    } else if let Some(scan) = gap(GapKind::Scan) {
-        unread(&scan)
-    } else if !is_exhibit(device) {
-        (Status::NotAnExhibit, None)
-    } else if section.iter().any(|block| matches!(block, Block::Picture(_))) {
-        unread("no calculation could be read; it may be a picture")
-    } else {
-        unread("no calculation could be read")
+    let mut coverage = ledger.coverage();
+    coverage.complete &= reason.is_none();
+    Some(Audit {
+        reason: reason.map(str::to_owned),
+        evaluations: model.evaluations.iter().map(|it| evaluation(&model, it)).collect(),
+        sums: model.sums.iter().map(|it| sum(&model, it)).collect(),
+        coverage,
+        findings: check::findings(&model, &ids, &gaps),
+        ledger: if wants_ledger { ledger.entries() } else { Vec::new() },
+        device: model.device(),
+        ..Audit::new(path, if reason.is_some() { Status::Unread } else { Status::Audited })
+    })
+}
+
+/// Manuals, grants and datasheets mention exposure in passing. An exhibit works it out, or has it for its subject.
+fn is_exhibit(section: &Section<'_>, model: &Model<'_>) -> bool {
+    let (reading, cues) = (model.reading, model.reading.transcript.cues);
+    let is_proof = |id| reading.judgement(id).standing == Standing::Holds && reading.judgement(id).score >= BEYOND_CHANCE;
+    let is_worked_out = |it: &build::Evaluation<'_>| it.inputs.chain.is_some() && reading.role(it.figure).is_exposure() && is_proof(it.figure);
+    let cites_method = cues.any(&[Cue::Kdb447498, Cue::FccExemption]) && cues.has(Cue::Exemption) || !reading.transcript.quoted.is_empty();
+    let has_result = reading.transcript.ids().any(|id| matches!(reading.role(id), Role::Density | Role::ExclusionValue) && reading.choice(id).evidence >= 10);
+    let has_power = reading.playing(Role::Power).any(|id| !reading.transcript.record_of(id).is_background);
+    let is_evaluated = model.evaluations.iter().any(|it| it.is_sure && (it.level.is_none() || it.limit.is_some() || section.title == Title::Cover));
+    match section.title {
+        _ if model.evaluations.iter().any(is_worked_out) => true,
+        Title::Cover => is_evaluated || cites_method || has_result || has_power || cues.has(Cue::Kdb447498) || !reading.transcript.pictures.is_empty(),
+        Title::Inside => cites_method || has_result || is_evaluated && cues.any(&[Cue::Kdb447498, Cue::Exemption, Cue::Density]),
+        Title::None => is_evaluated && (cites_method || cues.has(Cue::Kdb447498) || model.evaluations.iter().any(|it| it.limit.is_some_and(is_proof))) || has_result && (cites_method || cues.has(Cue::Density) && has_power),
+        Title::OtherKind => false,
     }
 }
 
-/// Manuals and grants mention exposure in passing. An exhibit has it in its title, or quotes the rules of a calculation.
-fn is_exhibit(device: &Device) -> bool {
-    let cites_method =
-        device.cues.all(&[Cue::Exposure, Cue::Exemption]) && device.cues.any(&[Cue::Kdb447498, Cue::FccExemption]);
-    let quotes_limits = !device.quoted_levels.is_empty() || device.quoted_grids.iter().any(|grid| !grid.is_empty());
-    (device.is_titled || cites_method || quotes_limits) && !device.mentions(Cue::SarMeasurement)
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then(|| Value::tidy(value))
 }
 
-/// Whether a step is an exposure calculation by more than chance.
-fn shows_calculation(device: &Device, step: &Step<'_>) -> bool {
-    let figure = &device[step.figure];
-    let is_compared =
-        step.way.formula == Formula::Threshold && step.record.is_some_and(|it| device.has(Role::Power, it));
-    let is_derived = figure.role.is_result()
-        && step.way.power.is_some()
-        && step.way.formula != Formula::Allowance
-        && figure.number.digits >= 2
-        && (figure.role != Role::AllowedGain || step.record.is_some_and(|it| device.has(Role::Power, it)));
-    let is_cited = device.cues.any(&[Cue::Fcc, Cue::Ised, Cue::Eu]) && device.mentions(Cue::Density);
-    step.holds() && (is_derived || is_compared && device.cues.any(&[Cue::Exemption, Cue::Threshold, Cue::LowPower]))
-        || is_derived && is_cited && step.is_mistake() && figure.number.digits >= 3
-}
-
-fn evaluation(device: &Device, conclusion: &Conclusion<'_>) -> Evaluation {
-    let figure = &device[conclusion.figure];
+fn evaluation(model: &Model<'_>, evaluation: &build::Evaluation<'_>) -> Evaluation {
+    let (reading, inputs, id) = (model.reading, &evaluation.inputs, evaluation.figure);
+    let (source, verdict) = (inputs.source, evaluation.verdict.ok());
     // A power is compared in mW, whatever it is printed in.
-    let unit = if figure.dimension() == Dimension::Power || figure.role == Role::Emission {
-        Unit::Milliwatt
-    } else {
-        figure.unit
-    };
-    let assessed_mw = conclusion.power.as_ref().map(|power| power.value.nominal);
-    let stated = assessed_mw.filter(|_| conclusion.formula == Some(Formula::Threshold)).unwrap_or(figure.base());
-    let finite = |value: Option<f64>| value.filter(|value| value.is_finite()).map(Value::tidy);
+    let is_power = matches!(reading.role(id), Role::Power | Role::Emission);
+    let unit = if is_power { Unit::Milliwatt } else { reading.unit(id) };
+    let value = |base: f64| unit.express(base).is_finite().then(|| Value::of(base, unit));
+    let of_source = |value: f64| finite(value).filter(|_| inputs.chain.is_some());
+    let has_distance = reading.role(id) != Role::SafeDistance && (inputs.distance.is_some() || evaluation.method.has_distance() && evaluation.level.is_none());
+    let eirp = antenna::eirp(source.power / source.loss, source.gain);
+    let is_radiated = inputs.gain.is_some() || inputs.chain.as_ref().is_some_and(|chain| chain.is_radiated());
+    let unjudged = || reading.formula(id).filter(|_| !is_power).map(|derivation| derivation.value.nominal);
     Evaluation {
-        method: conclusion.method.name().to_owned(),
-        radio: conclusion.record.radio.name.as_deref().map(str::to_owned),
-        frequency_mhz: finite(conclusion.frequency.map(|frequency| frequency.value.nominal)),
-        distance_mm: finite(conclusion.distance.map(|distance| distance.value.nominal)),
-        power_mw: finite(conclusion.conducted_mw),
-        eirp_mw: finite(conclusion.eirp_mw),
-        gain_dbi: finite(conclusion.eirp_mw.zip(conclusion.conducted_mw).map(|(eirp, mw)| 10.0 * (eirp / mw).log10())),
-        duty_cycle: None,
-        assessed_mw: finite(assessed_mw),
-        stated: finite(Some(unit.express(stated))).map(|_| Value::of(stated, unit)),
-        recomputed: conclusion
-            .recomputed
-            .filter(|value| unit.express(*value).is_finite())
-            .map(|value| Value::of(value, unit)),
-        limit: finite(conclusion.limit).map(|value| Value::of(value, unit)),
-        ratio: finite(conclusion.share),
-        passes: conclusion.share.map(|_| !conclusion.fails()),
-        location: figure.span.location(),
+        method: evaluation.method.name().to_owned(),
+        radio: evaluation.radio.name.clone(),
+        frequency_mhz: inputs.mhz.and_then(|mhz| finite(if mhz.high > 1.05 * mhz.low { mhz.low } else { source.frequency.mhz() })),
+        distance_mm: finite(source.distance.mm()).filter(|_| has_distance),
+        power_mw: of_source(source.power.mw()),
+        eirp_mw: of_source(eirp.mw()).filter(|_| is_radiated),
+        gain_dbi: inputs.gain.and_then(|_| finite(source.gain.db())),
+        duty_cycle: finite(source.duty_cycle).filter(|duty| *duty < 1.0),
+        assessed_mw: inputs.assessed_mw.and_then(finite),
+        stated: if is_power { inputs.assessed_mw.and_then(value) } else { value(reading.value(id)) },
+        recomputed: verdict.map(|it| it.value).or_else(unjudged).and_then(value),
+        limit: verdict.and_then(|it| value(it.limit.value)),
+        ratio: verdict.and_then(|it| finite(it.ratio)),
+        passes: verdict.map(|it| it.passes),
+        location: reading[id].span.location(),
     }
 }
 
-fn coverage(document: &Document, trace: &Trace<'_>) -> Coverage {
-    let device = trace.device;
-    let checked = trace.checked();
-    let in_evaluations = trace.conclusions.iter().flat_map(|conclusion| &conclusion.record.figures).copied();
-    let in_sums = device.sums.iter().flat_map(|sum| std::iter::once(sum.total).chain(sum.bound));
-    let results = device.ids().filter(|id| device[*id].role.is_result() && device[*id].origin != Origin::Aside);
-    let in_steps = trace.steps.iter().map(|step| step.figure).filter(|id| device[*id].role != Role::Limit);
-    let figures: BTreeSet<FigureId> = in_evaluations.chain(in_sums).chain(results).chain(in_steps).collect();
-    let unchecked = figures.into_iter().filter(|id| !checked.contains(id)).map(|id| Location {
-        reason: Some("it took part in no check".to_owned()),
-        material: Some(device[id].role.is_result()),
-        ..device[id].span.labelled(device[id].name())
-    });
-    let unseen = |gap: &Gap| Location {
-        place: gap.place.clone(),
-        text: "(a page that was not read)".to_owned(),
-        reason: Some(gap.reason.clone()),
-        material: Some(!matches!(gap.kind, GapKind::Skipped | GapKind::Hidden)),
-        ..Location::default()
+fn sum(model: &Model<'_>, sum: &build::Sum) -> Sum {
+    let unit = sum.total.map_or(Unit::Numeric, |total| model.reading.unit(total));
+    let name = |term: &build::Term| {
+        let own = || model.reading.transcript.radios_of(term.figure).first()?.name.clone();
+        term.evaluation.and_then(|index| model.evaluations[index].radio.name.clone()).or_else(own)
     };
-    let unchecked: Vec<_> = unchecked.chain(document.gaps.iter().map(unseen)).collect();
-    Coverage { checked: checked.len(), complete: unchecked.iter().all(|it| it.material != Some(true)), unchecked }
+    Sum {
+        regulator: sum.regulator.name().to_owned(),
+        radios: sum.terms.iter().filter_map(name).collect(),
+        stated: sum.total.map(|total| Value::of(model.reading.value(total), unit)),
+        recomputed: Value::of(finite(sum.value()).unwrap_or(f64::MAX), unit),
+        limit: Value::of(sum.bound, unit),
+        ratio: finite(sum.ratio()).unwrap_or(f64::MAX),
+        passes: sum.passes(),
+        location: sum.span.location(),
+    }
+}
+
+impl Audit {
+    /// The audit of a file that holds this report and another.
+    fn joined(mut self, other: Self) -> Self {
+        let offset = self.device.transmitters.len();
+        let shifted = |mut group: crate::device::Group| {
+            group.members.iter_mut().for_each(|member| *member += offset);
+            group
+        };
+        self.device.groups.extend(other.device.groups.into_iter().map(shifted));
+        self.device.transmitters.extend(other.device.transmitters);
+        self.evaluations.extend(other.evaluations);
+        self.sums.extend(other.sums);
+        self.findings.extend(other.findings);
+        self.ledger.extend(other.ledger);
+        self.coverage.checked += other.coverage.checked;
+        self.coverage.unchecked.extend(other.coverage.unchecked);
+        // A cover letter about exposure is no gap in the report behind it, but an unread result is.
+        self.coverage.complete = self.coverage.unchecked.iter().all(|entry| entry.material != Some(true));
+        if other.status == Status::Audited {
+            (self.status, self.reason) = (other.status, None);
+        }
+        self.coverage.complete &= self.status == Status::Audited;
+        self
+    }
 }

@@ -10,8 +10,8 @@ pub mod cli;
 #[cfg(any(target_family = "wasm", test))]
 mod page;
 
-mod annotated;
 mod assemble;
+mod build;
 mod check;
 mod compare;
 mod device;
@@ -20,12 +20,14 @@ mod evaluate;
 mod extract;
 pub mod filing;
 mod identity;
-mod normalise;
+mod infer;
+mod ledger;
+mod manual;
+mod relations;
 mod outcome;
 mod read;
 mod report;
 mod rules;
-mod trace;
 mod units;
 
 use std::sync::Arc;
@@ -54,7 +56,7 @@ pub struct Options {
 
 /// Audits the content of one file. `path` only names it in the result.
 pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
-    let page_matters = |text: &str| normalise::section::page_matters(text);
+    let page_matters = |text: &str| read::section::page_matters(text, options.rules());
     let (password, ocr) = (options.password.as_deref(), options.ocr);
     let settings = extract::Settings { password, ocr, page_matters: Some(&page_matters), file_matters: false };
     let read = |settings| match extract::extract(bytes, &settings) {
@@ -72,14 +74,11 @@ pub fn audit(path: &str, bytes: &[u8], options: &Options) -> Audit {
 }
 
 fn audit_document(path: &str, document: &Document, options: &Options) -> Audit {
-    let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
-    let section = normalise::section::exposure_blocks(document);
-    let device = normalise::normalise(&section, rules);
-    let trace = trace::trace(&device, rules);
-    let findings = check::findings(&trace);
-    let audit = assemble::audit(path, document, &section, &trace, findings, options.ledger);
-    let identity = identity::Identity::of(document, rules);
-    let fcc_id = identity.fcc_id().map(str::to_owned).or(audit.fcc_id);
-    let identity::Identity { report_number, date, lab, model, .. } = identity;
-    Audit { fcc_id, report_number, date, lab, model, ..audit }
+    assemble::audit(path, document, options.rules(), options.ledger)
+}
+
+impl Options {
+    fn rules(&self) -> &Rules {
+        self.rules.as_deref().unwrap_or(Rules::built_in())
+    }
 }

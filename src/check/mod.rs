@@ -1,80 +1,56 @@
-//! The rules: a device in, findings out. Nothing here parses text.
+//! The rules: a device in, findings out. Nothing here parses text, or doubts the reading.
 
 mod applicability;
-mod arithmetic;
 mod band;
 mod case;
 mod clause;
-mod duty_cycle;
-mod eirp;
-mod estimated_sar;
-mod exclusion_value;
-mod field_strength;
 mod finding;
+mod gains;
+mod identity;
 mod inconsistent;
-mod limit;
-mod power_density;
+mod miscalculation;
+mod missing_radio;
 mod quoted_table;
-mod ratio;
-mod safe_distance;
-mod threshold;
+mod simultaneous;
 mod total;
 mod tune_up;
-mod unit_conversion;
 mod unit_label;
 mod verdict;
-mod working;
 
 use case::Case;
 
+use crate::build::Model;
+use crate::document::Gap;
+use crate::identity::FccId;
+pub use crate::manual::Rule;
 use crate::outcome::Finding;
-use crate::trace::{Conclusion, Trace};
-
-/// A check and its page in the manual.
-#[derive(Debug)]
-pub struct Rule {
-    pub name: &'static str,
-    pub summary: &'static str,
-    /// What is checked, and what is accepted.
-    pub manual: &'static str,
-    pub example: &'static str,
-    pub reference: Option<&'static str>,
-    check: fn(&Case<'_>) -> Vec<Finding>,
-}
-
-impl Rule {
-    /// A rule whose findings come from a review of several documents.
-    pub const fn of_filings(
-        name: &'static str,
-        summary: &'static str,
-        manual: &'static str,
-        example: &'static str,
-    ) -> Self {
-        Self { name, summary, manual, example, reference: None, check: |_| Vec::new() }
-    }
-}
+use crate::relations::pages;
 
 pub const RULES: &[Rule] = &[
-    unit_conversion::RULE,
+    pages::UNIT_CONVERSION,
     unit_label::RULE,
     tune_up::RULE,
-    duty_cycle::RULE,
-    eirp::RULE,
-    field_strength::RULE,
-    exclusion_value::RULE,
-    threshold::RULE,
-    estimated_sar::RULE,
-    power_density::RULE,
-    safe_distance::RULE,
-    limit::RULE,
-    ratio::RULE,
-    total::RULE,
-    arithmetic::RULE,
+    pages::DUTY_CYCLE,
+    pages::EIRP,
+    pages::DIRECTIONAL_GAIN,
+    pages::FIELD_STRENGTH,
+    pages::EXCLUSION_VALUE,
+    pages::THRESHOLD,
+    pages::ESTIMATED_SAR,
+    pages::POWER_DENSITY,
+    pages::SAFE_DISTANCE,
+    pages::LIMIT,
+    pages::RATIO,
+    pages::TOTAL,
+    pages::ARITHMETIC,
     quoted_table::RULE,
     clause::RULE,
     applicability::RULE,
     band::RULE,
     inconsistent::RULE,
+    missing_radio::RULE,
+    simultaneous::RULE,
+    identity::RULE,
     verdict::RULE,
     crate::filing::compare::POWER_NOT_COVERED,
     crate::filing::compare::GAIN_MISMATCH,
@@ -99,31 +75,33 @@ pub const RULES: &[Rule] = &[
     ),
 ];
 
-/// The findings of every rule, in the order of the document.
-pub fn findings(trace: &Trace<'_>) -> Vec<Finding> {
-    let case = Case::new(trace);
-    let of_rule = |rule: &Rule| {
-        (rule.check)(&case)
-            .into_iter()
-            .map(|finding| Finding { rule: rule.name.to_owned(), ..finding })
-            .collect::<Vec<_>>()
-    };
-    let mut findings: Vec<_> = RULES.iter().flat_map(of_rule).map(Finding::allowing_for_ocr).collect();
-    findings.sort_by_key(|finding| {
-        (
-            finding.location.place.page,
-            finding.location.place.line,
-            finding.location.place.bounds.map(|it| it.top as u32),
-        )
-    });
-    findings
-}
+/// `verdict` comes last, since it reports only the failures that no other finding explains.
+const CHECKS: &[fn(&Case<'_>) -> Vec<Finding>] = &[
+    miscalculation::check,
+    unit_label::check,
+    tune_up::check,
+    gains::check,
+    quoted_table::check,
+    clause::check,
+    applicability::check,
+    band::check,
+    inconsistent::check,
+    missing_radio::check,
+    total::check,
+    simultaneous::check,
+    identity::check,
+    verdict::check,
+];
 
-/// Keeps the first finding of each table, and lists the others' places with it.
-fn once_per_table<'a: 'c, 'c>(findings: impl Iterator<Item = (&'c Conclusion<'a>, Finding)>) -> Vec<Finding> {
-    finding::merged(
-        findings.map(|(conclusion, finding)| {
-            (conclusion.record.table.map(|table| (table, finding.severity as u8)), finding)
-        }),
-    )
+/// The findings of every rule, in the order of the document.
+pub fn findings<'a>(model: &'a Model<'a>, fcc_ids: &'a [&'a FccId], gaps: &'a [&'a Gap]) -> Vec<Finding> {
+    let case = Case::new(model, fcc_ids, gaps);
+    let mut findings: Vec<_> = CHECKS.iter().flat_map(|check| check(&case)).map(Finding::allowing_for_ocr).collect();
+    findings.sort_by_key(|finding| {
+        let place = &finding.location.place;
+        (place.page, place.line, place.bounds.map(|it| it.top as u32))
+    });
+    // A cell that is merged over several rows is wrong once.
+    findings.dedup_by(|next, first| (&next.rule, &next.location, next.severity) == (&first.rule, &first.location, first.severity));
+    findings
 }

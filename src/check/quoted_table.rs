@@ -1,11 +1,11 @@
 //! The `quoted-table` rule.
 
 use super::{Case, Rule};
-use crate::annotated::{GridCell, LevelCell, LevelRow};
+use crate::read::quoted::{GridCell, LevelCell, LevelRow};
 use crate::evaluate::kdb447498::{self, P50};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, exemption};
-use crate::outcome::Finding;
+use crate::outcome::{Finding, Severity};
 use crate::rules::{Limit, Regulator, Table, Tier};
 use crate::units::{Dimension, Frequency, Interval, Power, Unit, brief};
 
@@ -16,7 +16,6 @@ pub const RULE: Rule = Rule {
         regulation, since a wrong one tends to live on in a lab's template.",
     example: "The public limit for 1.34–30 MHz is quoted as 180/f; it is 180/f².",
     reference: Some("47 CFR 1.1310 Table 1; KDB 447498 D01 Appendices A and B; RSS-102; 1999/519/EC"),
-    check,
 };
 
 /// A quoted table is known by this share of its cells, so that one of another edition or country is left alone.
@@ -24,9 +23,11 @@ const LEAST_SHARE: f64 = 0.7;
 /// The averaging times in minutes that end a row.
 const MINUTES: [f64; 2] = [6.0, 30.0];
 
-fn check(case: &Case<'_>) -> Vec<Finding> {
-    let levels = case.device.quoted_levels.iter().flat_map(|rows| wrong_levels(case, rows));
-    levels.chain(case.device.quoted_grids.iter().flat_map(|cells| wrong_thresholds(case, cells))).collect()
+pub fn check(case: &Case<'_>) -> Vec<Finding> {
+    let levels = case.transcript.quoted.levels.iter().flat_map(|rows| wrong_levels(case, rows));
+    let findings = levels.chain(case.transcript.quoted.grids.iter().flat_map(|cells| wrong_thresholds(case, cells)));
+    // Among so many small figures, OCR nearly always misreads one.
+    findings.map(|it| if it.location.place.ocr { Finding { severity: Severity::Note, ..it } } else { it }).collect()
 }
 
 /// The cells that differ from the rulebook that the table follows best.
@@ -75,8 +76,7 @@ fn wrong_time<'c>(times: impl Iterator<Item = &'c LevelCell>, tier: Tier) -> Opt
     let (right, who) = if tier == Tier::General { (MINUTES[1], "general") } else { (MINUTES[0], "occupational") };
     let mut wrong = times.filter(|cell| cell.coefficient.value != right);
     let first = wrong.next()?;
-    let finding = Finding::warning(
-        &first.span,
+    let finding = Finding::warning(&RULE, &first.span,
         format!("the {who} limits are averaged over {right} minutes, not {}", first.span.quote()),
     );
     Some(wrong.fold(finding, |finding, cell| finding.with("likewise", &cell.span)))
@@ -126,7 +126,7 @@ fn wrong_level(row: &LevelRow, index: usize, book: &[&Table], density: Unit) -> 
         table.unit.symbol(),
         cell.span.quote()
     );
-    let finding = Finding::warning(&cell.span, message).under(&table.by_row::<f64>(right, Frequency::from_mhz(middle)));
+    let finding = Finding::warning(&RULE, &cell.span, message).under(&table.by_row::<f64>(right, Frequency::from_mhz(middle)));
     let is_square_lost = right.exponent == -2.0 && cell.exponents == [-1.0];
     Some(if is_square_lost { finding.because("the square was lost") } else { finding })
 }
@@ -166,7 +166,7 @@ fn wrong_thresholds<'a>(case: &Case<'a>, cells: &[GridCell]) -> Vec<Finding> {
             right.value.mw().round(),
             cell.span.quote()
         );
-        Finding::warning(&cell.span, message).expecting(right.value.mw().round(), Unit::Milliwatt).under(&right)
+        Finding::warning(&RULE, &cell.span, message).expecting(right.value.mw().round(), Unit::Milliwatt).under(&right)
     };
     let best = tables.into_iter().map(wrong_in).max_by_key(|(right, _)| *right);
     best.filter(|(right, _)| *right as f64 >= LEAST_SHARE * cells.len() as f64)

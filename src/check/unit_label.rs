@@ -2,9 +2,7 @@
 
 use super::{Case, Rule};
 use crate::outcome::Finding;
-use crate::rules::Cue;
-use crate::trace::{Slip, Step};
-use crate::units::Unit;
+use crate::rules::Role;
 
 pub const RULE: Rule = Rule {
     name: "unit-label",
@@ -13,23 +11,17 @@ pub const RULE: Rule = Rule {
         one printed. A reader who trusts the unit is off by a factor of ten or more.",
     example: "`Limit: 0.293 mW/m²` at 440 MHz: f/1500 gives mW/cm².",
     reference: Some("47 CFR 1.1310 Table 1; OET Bulletin 65"),
-    check,
 };
 
-fn check(case: &Case<'_>) -> Vec<Finding> {
-    let mislabels: Vec<_> = case.trace.mistakes().filter(|step| step.is_mislabel()).collect();
-    case.once_per_cause(&mislabels, |step| finding(case, step))
-}
-
-fn finding(case: &Case<'_>, step: &Step<'_>) -> Finding {
-    let figure = &case.device[step.figure];
-    let message = match step.slip {
-        Some(Slip::OtherUnit(Unit::Numeric)) => format!("{} {figure} is right only as a plain ratio", figure.name()),
-        Some(Slip::OtherUnit(unit)) => format!("{} {figure} is right only in {}", figure.name(), unit.symbol()),
-        _ if figure.says(Cue::Erp) => format!("{figure} is called an ERP, but is the EIRP"),
-        _ => format!("{figure} is called an EIRP, but is the ERP"),
-    };
-    let mut finding = case.mismatch(step, &format!("the {}", figure.name()));
-    finding.related.extend(figure.heading.iter().map(|heading| heading.labelled("heading")));
-    Finding { message, ..finding }
+/// A wrong unit on a result is found with its arithmetic. That on a frequency shows in its size.
+pub fn check(case: &Case<'_>) -> Vec<Finding> {
+    let reading = case.reading;
+    let mislabelled = reading.playing(Role::Frequency).filter_map(|id| {
+        let figure = &reading[id];
+        let printed = figure.unit.filter(|unit| *unit != reading.unit(id) && !case.transcript.record_of(id).is_background)?;
+        let message = format!("{} is in {}, not {}", figure.number.value, reading.unit(id).symbol(), printed.symbol());
+        let finding = Finding::warning(&RULE, &figure.span, message);
+        Some((id, figure.heading.iter().fold(finding, |finding, heading| finding.with("heading", heading))))
+    });
+    case.once_per_table(mislabelled)
 }

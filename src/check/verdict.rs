@@ -1,11 +1,13 @@
 //! The `verdict` rule.
 
+use super::case::percent;
 use super::{Case, Rule};
-use crate::annotated::{Claim, FigureId, Origin, Role, Sum};
+use crate::build::{Evaluation, Sum};
+use crate::infer::{Standing, wording};
 use crate::outcome::{Finding, Severity};
-use crate::rules::Cue;
-use crate::trace::{Conclusion, Formula};
-use crate::units::{Dimension, brief};
+use crate::read::{Claim, FigureId, Span, Verdict};
+use crate::rules::{Cue, Role};
+use crate::units::Unit;
 
 pub const RULE: Rule = Rule {
     name: "verdict",
@@ -15,82 +17,75 @@ pub const RULE: Rule = Rule {
         the error.",
     example: "An exclusion value of 3.4 is followed by `No SAR test is required`.",
     reference: Some("47 CFR 1.1307(b) and 1.1310"),
-    check,
 };
 
-fn check(case: &Case<'_>) -> Vec<Finding> {
-    let rows = case
-        .firm_conclusions()
-        .filter_map(|conclusion| over_its_limit(case, conclusion).or_else(|| failed_in_vain(case, conclusion)));
-    rows.chain(case.device.sums.iter().filter_map(|sum| sum_over_its_bound(case, sum))).collect()
+pub fn check(case: &Case<'_>) -> Vec<Finding> {
+    let is_open = |it: &Evaluation<'_>| it.is_sure && it.fails() && !case.is_explained(it.figure) && !case.model.passes_otherwise(it);
+    let failing = case.evaluations().filter(|(_, it)| is_open(it)).filter_map(|(_, it)| Some((it.figure, failing(case, it)?)));
+    let mut findings = case.once_per_table(failing);
+    let has_failing_term = |sum: &Sum| sum.terms.iter().filter_map(|term| term.evaluation).any(|it| case.model.evaluations[it].fails());
+    let sums = case.model.sums.iter().filter(|sum| !sum.passes() && !has_failing_term(sum));
+    findings.extend(case.once_per_table(sums.filter_map(|sum| Some((sum.total?, over_its_bound(case, sum)?)))));
+    findings.extend(case.once_per_table(over_as_printed(case).into_iter()));
+    findings
 }
 
-/// A result that is over its limit as it is printed, in a report that passes it.
-fn over_its_limit(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
-    let (share, result) = (conclusion.share?, &case.device[conclusion.figure]);
-    if !conclusion.fails()
-        || !conclusion.fails_as_printed()
-        || !case.is_passed(conclusion)
-        || may_be_misread(case, conclusion)
-    {
-        return None;
-    }
-    let limit = brief(result.unit.express(conclusion.limit?));
-    let message = format!(
-        "{} {result} is over its limit of {}, yet the report passes it",
-        result.name(),
-        format!("{limit} {}", result.unit.symbol()).trim_end()
-    );
-    let verdict = conclusion.record.verdict.as_ref().map(|(_, span)| span).or_else(|| case.last_claim(Claim::Complies));
-    let mut finding = Finding::warning(&result.span, message);
-    finding.related.extend(verdict.map(|span| span.labelled("verdict")));
-    Some(Finding { severity: Severity::Error, consequence: Some(super::case::consequence(share, true)), ..finding })
+fn conclusion<'c>(case: &Case<'c>) -> Option<&'c Span> {
+    case.transcript.claims.iter().rfind(|(claim, _)| *claim == Claim::Concludes(Verdict::Passes)).map(|(_, span)| span)
 }
 
-/// Whether the result or its limit may be some other figure that the report names.
-fn may_be_misread(case: &Case<'_>, conclusion: &Conclusion<'_>) -> bool {
-    let result = &case.device[conclusion.figure];
-    let is_unsure_threshold = conclusion.formula == Some(Formula::Threshold)
-        && !conclusion.is_limit_confirmed
-        && conclusion.record.verdict.is_none();
-    let is_compared =
-        case.device.playing(Role::Limit, &conclusion.record.figures).any(|id| case.device[id].says(Cue::Below));
-    let is_nameless = result.role == Role::Power
-        && !result.is_in_table()
-        && !result.cues.any(&[Cue::Power, Cue::PowerSymbol, Cue::TuneUp])
-        && !is_compared;
-    let is_bounded =
-        |id: FigureId| case.device[id].dimension() == result.dimension() && case.device[id].says(Cue::Below);
-    let is_passing_mention = result.origin == Origin::Prose
-        && !case.device.playing(Role::Limit, &conclusion.record.figures).any(is_bounded)
-        && !result.cues.any(&[Cue::Density, Cue::Sar]);
-    let is_unproven = result.unit_is_guessed
-        && (is_passing_mention || case.step_of(conclusion.figure).is_none_or(|step| !step.holds()));
-    is_unproven || is_nameless || is_unsure_threshold
+/// A failure is an error, unless the report says so of that very row.
+fn weighed(case: &Case<'_>, finding: Finding, said: Option<(Verdict, &Span)>, ratio: f64) -> Finding {
+    let (severity, consequence) = match said.map(|(verdict, _)| verdict) {
+        Some(Verdict::Fails) => (Severity::Warning, "the report says so itself"),
+        Some(Verdict::NeedsMore) => (Severity::Note, "the report says so itself, and compliance must be shown in another way"),
+        _ => (Severity::Error, "the conclusion does not follow"),
+    };
+    let consequence = Some(format!("it is at {} of the limit; {consequence}", percent(ratio)));
+    let stated = said.map(|(_, span)| span).or(conclusion(case)).filter(|span| span.location() != finding.location);
+    stated.into_iter().fold(Finding { severity, consequence, ..finding }, |finding, span| finding.with("conclusion", span))
 }
 
-/// A row that is marked as failing though it is well within its limit.
-fn failed_in_vain(case: &Case<'_>, conclusion: &Conclusion<'_>) -> Option<Finding> {
-    let (passes, verdict) = conclusion.record.verdict.as_ref()?;
-    let is_within = conclusion.share? < 0.99
-        && conclusion.printed_share?.high < 1.0
-        && conclusion.formula != Some(Formula::Threshold);
-    let finding = Finding::warning(verdict, "the row is marked as failing, but its result is within the limit");
-    let finding = Finding { severity: Severity::Note, ..finding.with("result", &case.device[conclusion.figure].span) };
-    (!passes && is_within).then_some(finding)
+fn failing(case: &Case<'_>, evaluation: &Evaluation<'_>) -> Option<Finding> {
+    let (reading, id, verdict) = (case.reading, evaluation.figure, evaluation.verdict.ok()?);
+    let unit = if matches!(reading.role(id), Role::Power | Role::Emission) { Unit::Milliwatt } else { reading.unit(id) };
+    let [value, limit] = [verdict.value, verdict.limit.value].map(|base| wording::in_unit(base, unit));
+    let message = match verdict.ratio > 1.0 {
+        true => format!("the {} of {value} is over the limit of {limit}", if unit == Unit::Milliwatt { "power" } else { reading.role(id).name() }),
+        false => format!("with the clause's rounding to whole mW and one decimal, {value} is over the limit of {limit}"),
+    };
+    let mut finding = Finding::warning(&RULE, &reading[id].span, message);
+    let inputs = [evaluation.limit, evaluation.inputs.frequency, evaluation.inputs.distance, evaluation.inputs.gain].into_iter().flatten();
+    finding.related.extend(inputs.map(|input| reading[input].span.labelled(reading.role(input).name())));
+    let finding = weighed(case, finding, case.model.admission(evaluation), verdict.ratio);
+    // A limit that the report prints itself needs no other source.
+    let is_own_limit = evaluation.limit.is_some_and(|limit| reading.dimension(limit) == reading.dimension(id) && reading.value(limit) < verdict.value);
+    Some(if is_own_limit { Finding { clause: Some(verdict.limit.clause.to_owned()), ..finding } } else { finding.under(&verdict.limit) })
 }
 
-fn sum_over_its_bound(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
-    let (total, bound) = (&case.device[sum.total], case.bound_of(sum)?);
-    // A sum of SAR values over its limit is settled by the SPLSR.
-    let is_open = total.dimension() != Dimension::Sar || !case.device.mentions(Cue::Splsr);
-    let is_right = case.step_of(sum.total).is_some_and(|step| step.holds());
-    let message = format!(
-        "the total {total} is over its limit of {}, yet the report passes it",
-        brief(total.unit.express(bound))
-    );
-    let finding = Finding { severity: Severity::Error, ..Finding::warning(&total.span, message) };
-    let is_passed = case.device.claim(Claim::NeedsEvaluation).is_none();
-    (is_open && is_right && is_passed && total.as_input().low > bound)
-        .then(|| Finding { consequence: Some(super::case::consequence(total.base() / bound, true)), ..finding })
+fn over_its_bound(case: &Case<'_>, sum: &Sum) -> Option<Finding> {
+    let (reading, total) = (case.reading, sum.total.filter(|total| !case.is_explained(*total))?);
+    // Above the limit, a sum of SAR values goes on to the peak separation ratio.
+    let is_resolved = reading.playing(Role::Splsr).any(|it| it > total);
+    let [value, bound] = [sum.value(), sum.bound].map(|base| wording::amount(reading, total, base));
+    let finding = Finding::warning(&RULE, &sum.span, format!("the sum of {value} is over its bound of {bound}"));
+    (!is_resolved).then(|| weighed(case, finding, case.model.said_of(total), sum.ratio()))
+}
+
+/// A result that could not be recomputed, and is over the limit that is printed with it.
+fn over_as_printed(case: &Case<'_>) -> Vec<(FigureId, Finding)> {
+    let reading = case.reading;
+    let is_unevaluated = |id: &FigureId| {
+        let is_open = matches!(reading.judgement(*id).standing, Standing::Unread(_)) || reading.role(*id) == Role::Splsr;
+        reading.role(*id).is_result() && reading.role(*id) != Role::Margin && is_open && reading.choice(*id).evidence >= 10 && !reading[*id].may_be_damaged() && !case.transcript.record_of(*id).is_guessed
+    };
+    let finding = |id: FigureId| {
+        let is_own = |limit: &FigureId| reading.dimension(*limit) == reading.dimension(id) && (reading.is_in_row(id) || reading[*limit].statement == reading[id].statement && reading[*limit].has(Cue::Bound));
+        let limit = reading.beside(id, Role::Limit).filter(is_own).max_by(|a, b| reading.value(*a).total_cmp(&reading.value(*b)))?;
+        let message = format!("the {} of {} is over the limit of {}", reading.role(id).name(), wording::printed(reading, id), wording::printed(reading, limit));
+        let finding = Finding::warning(&RULE, &reading[id].span, message).with("limit", &reading[limit].span);
+        let is_over = reading.as_result(id).low > reading.value(limit) && reading[id].unit != Some(Unit::Percent);
+        is_over.then(|| (id, weighed(case, finding, case.model.said_of(id), reading.value(id) / reading.value(limit))))
+    };
+    case.transcript.ids().filter(is_unevaluated).filter_map(finding).collect()
 }

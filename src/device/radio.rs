@@ -37,7 +37,7 @@ pub enum Affinity {
 }
 
 /// The hardware behind a radio. Its bands and modes take turns, while two chains may transmit together.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Family {
     Cellular,
     /// By the band's nominal frequency in GHz.
@@ -59,7 +59,9 @@ impl Radio {
 
     pub fn affinity(&self, other: &Self) -> Affinity {
         let technologies = self.technology.zip(other.technology);
-        let is_same_kind = technologies.map(|(one, other)| one.parent() == other.parent());
+        let is_same_kind = technologies.map(|(one, other)| {
+            one.parent() == other.parent() || [one, other].contains(&Technology::Wwan) && one.is_cellular() && other.is_cellular()
+        });
         let is_same_band = self.band.zip(other.band).map(|(one, other)| one == other);
         let is_same_range = self.mhz.zip(other.mhz).map(|(one, other)| overlap(one, other));
         let respects = [is_same_kind, is_same_band, is_same_range];

@@ -17,6 +17,10 @@ pub fn erp(eirp: Power) -> Power {
     eirp / Gain::from_db(DIPOLE_DBI)
 }
 
+pub fn eirp_of_erp(erp: Power) -> Power {
+    erp * Gain::from_db(DIPOLE_DBI)
+}
+
 /// Correlated signals: (Σ 10^(Gi/20))² / n. For equal gains that is G + 10·log n.
 pub fn correlated_gain(gains: &[Gain]) -> Gain {
     let amplitude: f64 = gains.iter().map(|gain| gain.numeric().sqrt()).sum();
@@ -26,4 +30,9 @@ pub fn correlated_gain(gains: &[Gain]) -> Gain {
 /// Uncorrelated signals: (Σ 10^(Gi/10)) / n. For equal gains that is G.
 pub fn uncorrelated_gain(gains: &[Gain]) -> Gain {
     Gain::from_numeric(gains.iter().map(|gain| gain.numeric()).sum::<f64>() / gains.len() as f64)
+}
+
+/// Where the antennas add no array gain, that of the best one counts.
+pub fn greatest_gain(gains: &[Gain]) -> Gain {
+    Gain::from_numeric(gains.iter().map(|gain| gain.numeric()).fold(0.0, f64::max))
 }

@@ -63,6 +63,8 @@ pub fn assess<'r>(rules: &'r Rules, method: Method, source: &Source) -> Outcome<
         Method::ExemptMpe => by_power(Basis::Erp, exemption::mpe_based(rules, frequency, distance)?),
         Method::Rss102Sar => rss102_sar(rules, source)?,
         Method::Rss102Eirp => by_power(Basis::Eirp, rss102::eirp_exemption(rules, frequency, distance)?),
+        Method::FormerPortable => by_power(source.conducted_or(Basis::Eirp), rules.table("kdb.former.portable").at(frequency)?),
+        Method::FormerMobile => by_power(Basis::Erp, exemption::former_mobile(rules, frequency)?),
         Method::En62479 => low_power(rules, source)?,
     })
 }

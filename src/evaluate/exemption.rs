@@ -56,3 +56,8 @@ pub fn mpe_based(rules: &Rules, frequency: Frequency, distance: Distance) -> Loo
 pub fn erp_threshold(rules: &Rules, frequency: Frequency, distance: Distance) -> Limit<'_, Power> {
     rules.table("fcc.exempt.erp").extended_to(frequency).map(|at_1m: Power| at_1m * distance.metres().powi(2))
 }
+
+/// The ERP from which 47 CFR 2.1091(c) asked for an evaluation before 2021. Its 1500 MHz belongs to the lower row.
+pub fn former_mobile(rules: &Rules, frequency: Frequency) -> Lookup<'_, Power> {
+    rules.table("kdb.former.mobile").all_at(frequency).next().ok_or(NotApplicable::NoTable)
+}

@@ -136,11 +136,6 @@ pub fn threshold(
     Ok(Step::governing(rules, frequency, distance, part)?.threshold(rules, frequency, distance, part, p50))
 }
 
-/// c) 2) read literally, with 100 MHz in the logarithm too: 237 mW at every frequency, which is conservative.
-pub fn literal_c2_threshold(rules: &Rules, part: BodyPart) -> Limit<'_, Power> {
-    Step::C2.threshold(rules, Frequency::from_mhz(ANCHOR_MHZ), Distance::from_mm(ANCHOR_MM), part, P50::Exact)
-}
-
 /// x of 4.3.2 b) 1): 7.5 for 1-g SAR, 18.75 for 10-g.
 pub fn estimate_divisor(rules: &Rules, part: BodyPart) -> Limit<'_, f64> {
     divisor_entry(rules, part).get()
@@ -168,8 +163,8 @@ pub fn estimated_sar(
 }
 
 /// The SAR to peak location separation ratio, (SAR1 + SAR2)^1.5 / R, with R in mm.
-pub fn splsr(first: Sar, second: Sar, spacing: Distance) -> f64 {
-    (first + second).w_per_kg().powf(1.5) / spacing.mm()
+pub fn splsr(sum: Sar, spacing: Distance) -> f64 {
+    sum.w_per_kg().powf(1.5) / spacing.mm()
 }
 
 /// The bound on the SPLSR, once that is rounded to two decimals.

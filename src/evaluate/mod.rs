@@ -8,6 +8,7 @@ mod assess;
 pub mod exemption;
 pub mod far_field;
 pub mod kdb447498;
+pub mod level;
 pub mod limits;
 mod method;
 pub mod rss102;

@@ -8,7 +8,7 @@ use crate::rules::{self, Cue, Rules, Technology};
 use crate::units::{Dimension, Unit};
 
 /// The more particular first, since "Bluetooth LE" has two cues.
-const TECHNOLOGIES: [(Cue, Technology); 12] = [
+const TECHNOLOGIES: [(Cue, Technology); 13] = [
     (Cue::LowEnergy, Technology::BluetoothLe),
     (Cue::Bluetooth, Technology::Bluetooth),
     (Cue::Wifi, Technology::Wifi),
@@ -21,6 +21,7 @@ const TECHNOLOGIES: [(Cue, Technology); 12] = [
     (Cue::Wcdma, Technology::Wcdma),
     (Cue::Gsm, Technology::Gsm),
     (Cue::Cdma, Technology::Cdma),
+    (Cue::Wwan, Technology::Wwan),
 ];
 
 /// The parts of one name are at most this many tokens apart.
@@ -31,6 +32,8 @@ const REACH: usize = 2;
 pub struct Named {
     pub tokens: Range<usize>,
     pub radio: Radio,
+    /// Those of them that are numbers and no figures: the 13 of `LTE Band 13`.
+    pub numerals: Vec<usize>,
 }
 
 /// One part of a name.
@@ -70,11 +73,17 @@ pub fn named(tokens: Tokens<'_>, rules: &Rules) -> Vec<Named> {
             names.push(Name { tokens: index..end, technology: inherited, ..Name::default() });
         }
         if let Some(name) = names.last_mut() {
+            let is_numeral = tokens.all[index].number().is_some() && !matches!(part, Part::Frequencies(_));
+            name.numerals.extend(is_numeral.then_some(index));
             name.add(part, end);
         }
         index = end;
     }
     names.into_iter().map(|name| name.resolved(tokens, rules)).collect()
+}
+
+pub fn has_technology(cues: crate::rules::Cues) -> bool {
+    TECHNOLOGIES.iter().any(|(cue, _)| cues.has(*cue))
 }
 
 fn is_separator(token: &Token) -> bool {
@@ -85,6 +94,7 @@ fn is_separator(token: &Token) -> bool {
 #[derive(Debug, Default)]
 struct Name {
     tokens: Range<usize>,
+    numerals: Vec<usize>,
     technology: Option<Technology>,
     band: Option<String>,
     nominal: Option<rules::Range>,
@@ -99,7 +109,7 @@ impl Name {
 
     fn takes(&self, part: &Part) -> bool {
         match part {
-            Part::Technology(next) => self.technology.is_none_or(|own| own.parent() == next.parent()),
+            Part::Technology(next) => self.technology.is_none_or(|own| own.parent() == next.parent() || own == Technology::Wwan && next.is_cellular()),
             Part::Band(_) => self.band.is_none(),
             Part::Nominal(_) => self.nominal.is_none(),
             Part::Frequencies(_) => self.frequencies.is_none(),
@@ -117,7 +127,7 @@ impl Name {
     }
 
     fn resolved(self, tokens: Tokens<'_>, rules: &Rules) -> Named {
-        let plan = self.technology.unwrap_or(Technology::Lte).parent();
+        let plan = self.technology.filter(|it| *it != Technology::Wwan).unwrap_or(Technology::Lte).parent();
         // Bluetooth has one band, so it needs no name.
         let band = self.band.as_deref().or((plan == Technology::Bluetooth).then_some("2.4"));
         let planned = band.and_then(|band| rules.band(plan, band));
@@ -127,7 +137,10 @@ impl Name {
         let words = tokens.text.get(tokens.part(self.tokens.clone()).bytes()).unwrap_or_default();
         let mut name = words.split_whitespace().filter(|word| *word != "|").collect::<Vec<_>>().join(" ");
         name.extend((name.matches('(').count() > name.matches(')').count()).then_some(')'));
-        Named { tokens: self.tokens, radio: Radio { name: Some(name), technology: self.technology, band: number, mhz } }
+        // On its own, "2.4 GHz" is a frequency as well.
+        let is_added = tokens.is(self.tokens.end, Symbol::Plus) || tokens.is(self.tokens.start.wrapping_sub(1), Symbol::Plus);
+        let numerals = if self.technology.is_some() || self.band.is_some() || is_added { self.numerals } else { Vec::new() };
+        Named { numerals, tokens: self.tokens, radio: Radio { name: Some(name), technology: self.technology, band: number, mhz } }
     }
 }
 

@@ -9,6 +9,8 @@ use super::{Range, Sourcing};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Technology {
+    /// Any of the cellular ones.
+    Wwan,
     Lte,
     Nr,
     Wcdma,
@@ -32,7 +34,7 @@ impl Technology {
     }
 
     pub fn is_cellular(self) -> bool {
-        matches!(self, Self::Lte | Self::Nr | Self::Wcdma | Self::Gsm | Self::Cdma)
+        matches!(self, Self::Wwan | Self::Lte | Self::Nr | Self::Wcdma | Self::Gsm | Self::Cdma)
     }
 }
 

@@ -66,6 +66,10 @@ macro_rules! built_in {
 pub static BUILT_IN: [BuiltIn; 5] = built_in!["fcc", "kdb", "ised", "eu", "bands"];
 
 impl BuiltIn {
+    pub fn has_limits(&self) -> bool {
+        self.name != "bands"
+    }
+
     pub fn book(&self) -> &Book {
         self.book.get_or_init(|| toml::from_str(self.text).expect("the built-in rule files are valid"))
     }

@@ -43,6 +43,16 @@ pub enum Regulator {
     Eu,
 }
 
+impl Regulator {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fcc => "fcc",
+            Self::Ised => "ised",
+            Self::Eu => "eu",
+        }
+    }
+}
+
 /// Who is exposed.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -31,6 +31,8 @@ impl Rules {
             let file = File::read(path)?;
             if file.is_vocabulary() {
                 rules.phrases.push(file.parse()?);
+            } else if file.path.ends_with("evidence.toml") {
+                rules.evidence = file.parse::<super::Evidence>()?.into();
             } else if file.path.ends_with("filing.toml") {
                 rules.patterns.push(file.patterns()?);
             } else {

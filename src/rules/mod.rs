@@ -3,7 +3,9 @@
 mod bands;
 mod book;
 mod entry;
+mod evidence;
 mod load;
+mod quoted;
 mod range;
 #[cfg(test)]
 mod tests;
@@ -18,6 +20,7 @@ use sha2::{Digest, Sha256};
 pub use bands::{Band, Technology};
 use book::{BUILT_IN, Book, Entries, home_of};
 pub use entry::{Constant, Grid, Limit, Regulator, Sourcing, Table, Tier};
+pub use evidence::{Correction, Evidence, Role, Score, Stems, Weights};
 pub use load::RulesError;
 pub use range::{NotApplicable, Range, at_most};
 use vocabulary::Phrases;
@@ -37,6 +40,12 @@ pub struct Rules {
     /// The user's `filing.toml`.
     patterns: Vec<words::Patterns>,
     words: OnceLock<Words>,
+    /// The user's `evidence.toml`, or else the built-in one.
+    evidence: OnceLock<Evidence>,
+    /// What `rfaudit.toml` says of headings.
+    corrections: Vec<Correction>,
+    /// The numbers that the rulebooks hold.
+    numbers: OnceLock<quoted::Numbers>,
 }
 
 impl Rules {
@@ -49,7 +58,7 @@ impl Rules {
     /// A hash of all rule text, in hexadecimal. Results stay valid for as long as it stays the same.
     pub fn fingerprint(&self) -> String {
         let mut hash = Sha256::new();
-        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN, words::BUILT_IN]);
+        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN, words::BUILT_IN, evidence::BUILT_IN]);
         for text in built_in.chain(self.texts.iter().map(String::as_str)) {
             hash.update((text.len() as u64).to_le_bytes());
             hash.update(text);
@@ -59,6 +68,20 @@ impl Rules {
 
     pub(crate) fn vocabulary(&self) -> &Vocabulary {
         self.vocabulary.get_or_init(|| Vocabulary::with(&self.phrases))
+    }
+
+    pub(crate) fn evidence(&self) -> &Evidence {
+        self.evidence.get_or_init(|| toml::from_str(evidence::BUILT_IN).expect("rules/evidence.toml is valid"))
+    }
+
+    pub(crate) fn corrections(&self) -> &[Correction] {
+        &self.corrections
+    }
+
+    /// These rules with a user's word on some headings.
+    pub(crate) fn corrected(mut self, corrections: Vec<Correction>) -> Self {
+        self.texts.extend(corrections.iter().map(|correction| format!("{correction:?}")));
+        Self { corrections, ..self }
     }
 
     pub(crate) fn words(&self) -> &Words {
@@ -82,11 +105,7 @@ impl Rules {
 
     /// Every table of reference levels of a regulator and tier: added ones first, then the built-in ones in order.
     pub(crate) fn reference_levels(&self, regulator: Regulator, tier: Tier) -> impl Iterator<Item = &Table> {
-        let home = home_of(match regulator {
-            Regulator::Fcc => "fcc",
-            Regulator::Ised => "ised",
-            Regulator::Eu => "eu",
-        });
+        let home = home_of(regulator.name());
         let built_in = home.into_iter().flat_map(|book| book.table.iter());
         let corrected = built_in.map(|(id, table)| self.users(id.get_ref(), |book| &book.table).unwrap_or(table));
         let tables = self.added_tables().chain(corrected);

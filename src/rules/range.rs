@@ -33,8 +33,8 @@ impl TryFrom<Vec<f64>> for Range {
 
     fn try_from(ends: Vec<f64>) -> Result<Self, Self::Error> {
         match ends[..] {
-            [from, to] if 0.0 <= from && from < to => Ok(Self { from, to }),
-            _ => Err("a range is [from, to] with 0 ≤ from < to"),
+            [from, to] if 0.0 <= from && from <= to => Ok(Self { from, to }),
+            _ => Err("a range is [from, to] with 0 ≤ from ≤ to"),
         }
     }
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 pub(super) const BUILT_IN: &str = include_str!("../../rules/vocabulary.toml");
 
 /// What a phrase tells about the figures near it. `rules/vocabulary.toml` explains each by its phrases.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Cue {
     Frequency,
@@ -114,24 +114,116 @@ pub enum Cue {
     Wcdma,
     Gsm,
     Cdma,
+    Wwan,
+    Or,
+    For,
+    Link,
+    Diameter,
+    Wavelength,
+    Efficiency,
+    Area,
+    Position,
+    Correlated,
+    Uncorrelated,
+    Beamforming,
+    Streams,
+    Mimo,
+    Transmitters,
+    NearField,
+    FarField,
+    Transition,
+    Surface,
+    Ground,
+    Feed,
+    OffAxis,
+    Hazard,
+    Greater,
+    Title,
+    OtherKind,
+    Outcome,
+    Formula,
+    Estimated,
+    TimeAveraged,
+    Charger,
+    InTurn,
+    Transmits,
+    OfLimit,
+    Output,
+    Strength,
+    Times,
+    Pi,
+    Root,
+    Log,
+    Antilog,
+    In,
+    // From here on they are signs: not words, but how and where a number is printed. `read` sets them.
+    Bound,
+    LowerBound,
+    Compared,
+    PlusMinus,
+    HasTolerance,
+    Range,
+    Whole,
+    Round,
+    InFormula,
+    InName,
+    InHeading,
+    Numbering,
+    Damaged,
+    RuleValue,
+    RuleBound,
+    AfterEmission,
+    Operand,
+    Term,
+    Worked,
+    Summed,
+    BeforeTotal,
+    ExclusionFormula,
+    Corrected,
+}
+
+impl Cue {
+    /// The signs that belong to one number, and do not pass to the next with its label.
+    pub const SIGNS: Cues = Cues::of(&[
+Self::Bound, Self::LowerBound, Self::Compared, Self::PlusMinus, Self::HasTolerance, Self::Range, Self::Whole, Self::Round, Self::InFormula, Self::InName, Self::Numbering, Self::Damaged, Self::RuleValue, Self::RuleBound, Self::AfterEmission, Self::Operand, Self::Term, Self::Worked, Self::Summed, Self::Corrected, ]);
+
+    /// The words that tell one power of a radio from another.
+    pub const POWER_KINDS: Cues = Cues::of(&[
+        Self::Maximum, Self::TuneUp, Self::Target, Self::Measured, Self::Conducted, Self::Eirp, Self::Erp, Self::Radiated, Self::Average, Self::Peak,
+    ]);
 }
 
 /// A set of cues.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Cues(u128);
+pub struct Cues([u64; 3]);
 
 impl Cues {
-    pub const NONE: Self = Self(0);
+    pub const NONE: Self = Self([0; 3]);
 
     pub const fn of(cues: &[Cue]) -> Self {
         match cues {
             [] => Self::NONE,
-            [first, rest @ ..] => Self(1 << *first as u8 | Self::of(rest).0),
+            [first, rest @ ..] => Self::one(*first).union(Self::of(rest)),
         }
     }
 
+    const fn one(cue: Cue) -> Self {
+        let mut words = [0; 3];
+        words[cue as usize / 64] = 1 << (cue as usize % 64);
+        Self(words)
+    }
+
+    pub fn when(holds: bool, cue: Cue) -> Self {
+        if holds { Self::one(cue) } else { Self::NONE }
+    }
+
+    pub const fn union(self, other: Self) -> Self {
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        Self([a | x, b | y, c | z])
+    }
+
     pub fn has(self, cue: Cue) -> bool {
-        self.0 & 1 << cue as u8 != 0
+        self.0[cue as usize / 64] >> (cue as usize % 64) & 1 == 1
     }
 
     pub fn any(self, cues: &[Cue]) -> bool {
@@ -143,28 +235,29 @@ impl Cues {
     }
 
     pub fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
+        !(self & other).is_empty()
     }
 
     pub fn without(self, other: impl Into<Self>) -> Self {
-        Self(self.0 & !other.into().0)
+        let [x, y, z] = other.into().0;
+        self & Self([!x, !y, !z])
     }
 
     pub fn is_empty(self) -> bool {
-        self == Self::NONE
+        self.0[0] | self.0[1] | self.0[2] == 0
     }
 }
 
 impl From<Cue> for Cues {
     fn from(cue: Cue) -> Self {
-        Self(1 << cue as u8)
+        Self::one(cue)
     }
 }
 
 impl<T: Into<Self>> BitOr<T> for Cues {
     type Output = Self;
     fn bitor(self, other: T) -> Self {
-        Self(self.0 | other.into().0)
+        self.union(other.into())
     }
 }
 
@@ -177,7 +270,8 @@ impl<T: Into<Self>> BitOrAssign<T> for Cues {
 impl BitAnd for Cues {
     type Output = Self;
     fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        Self([a & x, b & y, c & z])
     }
 }
 

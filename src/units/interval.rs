@@ -53,6 +53,12 @@ impl Interval {
         Self { low: self.low - self.low.abs() * share, high: self.high + self.high.abs() * share, ..self }
     }
 
+    /// Takes in what rounding or truncating its value to so many decimals gives.
+    pub fn to_places(self, decimals: i32) -> Self {
+        let scale = 10_f64.powi(decimals);
+        self.including((self.nominal * scale).round() / scale).including((self.nominal * scale).trunc() / scale)
+    }
+
     pub fn powf(self, exponent: f64) -> Self {
         self.map(|value| value.powf(exponent))
     }

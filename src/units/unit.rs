@@ -1,7 +1,10 @@
 //! The units that reports print, and their conversion to one base unit per dimension.
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 /// What a unit measures.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Dimension {
     Power,
     /// Gains, losses, duty factors and other pure numbers.
@@ -13,6 +16,7 @@ pub enum Dimension {
     MagneticField,
     Sar,
     Time,
+    Area,
 }
 
 /// How a value in some unit maps to the base unit.
@@ -22,6 +26,8 @@ enum Scale {
     Linear(f64),
     /// Decibels per decade, and the base value at 0 dB.
     Decibel(f64, f64),
+    /// The base units in one of this unit, squared.
+    Root(f64),
 }
 
 macro_rules! units {
@@ -45,8 +51,12 @@ macro_rules! units {
 
             #[inline]
             fn scale(self) -> Scale {
-                use Scale::{Decibel, Linear};
+                use Scale::{Decibel, Linear, Root};
                 match self { $(Self::$name => $scale),+ }
+            }
+
+            pub fn spellings(self) -> &'static [&'static str] {
+                match self { $(Self::$name => &[$($spelling),*]),+ }
             }
 
             /// The unit with this spelling, given in lower case without spaces or `^`, and with `u` for µ.
@@ -78,13 +88,16 @@ units! {
     Gigahertz: Frequency, Linear(1e3), "GHz", ["ghz"];
     Kilohertz: Frequency, Linear(1e-3), "kHz", ["khz"];
     Hertz: Frequency, Linear(1e-6), "Hz", ["hz"];
+    RootGigahertz: Frequency, Root(1e3), "√GHz", [];
+    SquareMetre: Area, Linear(1e6), "m²", ["m2", "sqm", "sqmeters", "sqmetres"];
+    SquareCentimetre: Area, Linear(100.0), "cm²", ["cm2", "sqcm"];
     Millimetre: Distance, Linear(1.0), "mm", ["mm", "millimeter", "millimeters", "millimetre", "millimetres"];
     Centimetre: Distance, Linear(10.0), "cm", ["cm", "cms", "centimeter", "centimeters", "centimetre", "centimetres"];
     Metre: Distance, Linear(1e3), "m", ["m", "meter", "meters", "metre", "metres"];
     Inch: Distance, Linear(25.4), "in", ["inch", "inches"];
     Foot: Distance, Linear(304.8), "ft", ["ft", "foot", "feet"];
-    MilliwattPerCm2: PowerDensity, Linear(1.0), "mW/cm²", ["mw/cm2", "mw/cm", "mw/sqcm", "mwcm-2"];
-    WattPerM2: PowerDensity, Linear(0.1), "W/m²", ["w/m2", "w/m", "watts/m2", "w/sqm", "wm-2"];
+    MilliwattPerCm2: PowerDensity, Linear(1.0), "mW/cm²", ["mw/cm2", "mw/cm", "mw/sqcm", "mw/cmsq", "mwcm-2"];
+    WattPerM2: PowerDensity, Linear(0.1), "W/m²", ["w/m2", "w/m", "watts/m2", "w/sqm", "w/msq", "watt/m2", "wm-2"];
     MilliwattPerM2: PowerDensity, Linear(1e-4), "mW/m²", ["mw/m2"];
     WattPerCm2: PowerDensity, Linear(1e3), "W/cm²", ["w/cm2"];
     MicrowattPerCm2: PowerDensity, Linear(1e-3), "µW/cm²", ["uw/cm2"];
@@ -118,6 +131,7 @@ impl Unit {
         match self.scale() {
             Scale::Linear(factor) => value * factor,
             Scale::Decibel(per_decade, reference) => reference * 10_f64.powf(value / per_decade),
+            Scale::Root(factor) => value * value * factor,
         }
     }
 
@@ -127,6 +141,7 @@ impl Unit {
         match self.scale() {
             Scale::Linear(factor) => base / factor,
             Scale::Decibel(per_decade, reference) => per_decade * (base / reference).log10(),
+            Scale::Root(factor) => (base / factor).sqrt(),
         }
     }
 
@@ -140,5 +155,19 @@ impl Dimension {
     /// The units of this dimension, the base unit first.
     pub fn units(self) -> impl Iterator<Item = Unit> {
         Unit::ALL.iter().copied().filter(move |unit| unit.dimension() == self)
+    }
+}
+
+impl Serialize for Unit {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.serialize_str(if *self == Self::Numeric { "numeric" } else { self.symbol() })
+    }
+}
+
+impl<'de> Deserialize<'de> for Unit {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let spelling = String::deserialize(input)?;
+        let by_symbol = || Self::ALL.iter().copied().find(|unit| unit.symbol() == spelling);
+        Self::parse(&spelling).or_else(by_symbol).ok_or_else(|| serde::de::Error::custom(format!("unknown unit {spelling:?}")))
     }
 }

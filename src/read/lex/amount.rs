@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Gap, Kind, Symbol, Token, Tokens};
+use crate::rules::Cue;
 use crate::units::{Dimension, Printed, Unit};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -58,7 +59,7 @@ impl Amount {
     fn range_from(&self, tokens: Tokens<'_>, link: usize) -> Option<Self> {
         let is_linked = tokens.is(link, Symbol::Minus)
             || tokens.is(link, Symbol::Tilde)
-            || tokens.spelling(link).eq_ignore_ascii_case("to")
+            || tokens.has(link, Cue::To)
             || tokens.is(link, Symbol::Comma)
                 && tokens.spelling(self.tokens.start.wrapping_sub(1)) == "["
                 && tokens.spelling(link + 2) == "]";

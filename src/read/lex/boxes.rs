@@ -21,3 +21,9 @@ pub fn drop_unticked(text: &str, tokens: &mut Vec<Token>) {
         !is_unticked || follows_box
     });
 }
+
+/// Whether the last box before a byte on its line is an empty one.
+pub fn is_unticked(text: &str, byte: usize) -> bool {
+    let line = text[..byte].rsplit(['\n', '\t']).next().unwrap_or_default();
+    line.rfind(EMPTY) > line.rfind(TICKED)
+}

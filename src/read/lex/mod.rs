@@ -128,6 +128,10 @@ impl<'a> Tokens<'a> {
         self.all.get(index).is_some_and(|token| token.is(symbol))
     }
 
+    pub fn has(self, index: usize, cue: Cue) -> bool {
+        self.all.get(index).is_some_and(|token| token.cues().has(cue))
+    }
+
     pub fn before(self, index: usize) -> Option<&'a Token> {
         self.all.get(index.checked_sub(1)?)
     }
@@ -199,28 +203,21 @@ impl<'v> Lexer<'v> {
         let first = &atoms[0];
         let spelling = &text[first.range.clone()];
         let unit = unit::longest(text, atoms, previous).map(|(unit, length)| (Kind::Unit(unit), length));
-        let phrase = self.phrase(text, atoms).map(|(cues, length)| (Kind::Word(cues), length));
+        let phrase = self.phrase(text, atoms).map(|(cues, length)| (word(cues, previous), length));
         let longest = [phrase, unit].into_iter().flatten().max_by_key(|(_, length)| *length);
         longest.unwrap_or_else(|| match first.form {
-            Form::Digits => (self.comma.read(spelling), 1),
+            // OCR takes a 0 for an o, and a 1 for an l.
+            Form::Digits => (self.comma.read(&spelling.replace(['o', 'O'], "0").replace(['l', 'I'], "1")), 1),
             Form::Symbol(symbol) => (Kind::Symbol(symbol), 1),
-            Form::Letters => (self.unlisted(&spelling.to_lowercase(), previous), 1),
+            Form::Letters => (self.unlisted(&spelling.to_lowercase()), 1),
         })
     }
 
     /// A word that is neither a phrase nor a unit as it stands.
-    fn unlisted(self, word: &str, previous: Option<&Token>) -> Kind {
-        match word {
-            "x" if previous
-                .is_some_and(|token| token.ends_operand() || token.kind == Kind::Name || token.is(Symbol::Minus)) =>
-            {
-                Kind::Symbol(Symbol::Times)
-            }
-            "pi" => Kind::Symbol(Symbol::Pi),
-            "sqrt" | "sqr" => Kind::Symbol(Symbol::Root),
-            "log" | "lg" => Kind::Symbol(Symbol::Log),
-            "antilog" => Kind::Symbol(Symbol::Antilog),
-            _ if word.len() == 7 && strsim::osa_distance(word, "numeric") == 1 => Kind::Unit(Unit::Numeric),
+    fn unlisted(self, word: &str) -> Kind {
+        let is_misspelt = |spelling: &str| word.len() == spelling.len() && strsim::osa_distance(word, spelling) == 1;
+        match Unit::Numeric.spellings().first() {
+            Some(spelling) if is_misspelt(spelling) => Kind::Unit(Unit::Numeric),
             _ => Kind::Word(self.vocabulary.nearest(word).unwrap_or_default()),
         }
     }
@@ -249,6 +246,14 @@ impl<'v> Lexer<'v> {
         }
         longest
     }
+}
+
+/// A word, or the symbol that it spells.
+fn word(cues: Cues, previous: Option<&Token>) -> Kind {
+    let follows_operand = previous.is_some_and(|token| token.ends_operand() || token.kind == Kind::Name || token.is(Symbol::Minus));
+    let symbols = [(Cue::Pi, Symbol::Pi), (Cue::Root, Symbol::Root), (Cue::Log, Symbol::Log), (Cue::Antilog, Symbol::Antilog)];
+    let mut symbols = symbols.into_iter().chain(follows_operand.then_some((Cue::Times, Symbol::Times)));
+    symbols.find(|(cue, _)| cues.has(*cue)).map_or(Kind::Word(cues), |(_, symbol)| Kind::Symbol(symbol))
 }
 
 /// The first atoms, up to a gap that no phrase crosses.

@@ -66,7 +66,7 @@ pub fn settle(text: &str, tokens: Vec<Token>, comma: Comma) -> Vec<Token> {
                 (token.kind, token.range.end) = (Kind::Number(number, other), rest[length - 1].range.end);
                 next += length - 1;
             }
-            if is_name(text, &settled, &token, &tokens[next..]) {
+            if is_name(&settled, &token, &tokens[next..]) {
                 token.kind = Kind::Name;
             } else if let Kind::Number(number, other) = token.kind
                 && is_signed(&settled, &token)
@@ -75,11 +75,6 @@ pub fn settle(text: &str, tokens: Vec<Token>, comma: Comma) -> Vec<Token> {
                 let range = sign.range.start..token.range.end;
                 token = Token { kind: Kind::Number(number.negated(), other), range, gap: sign.gap };
             }
-        } else if token.is(Symbol::Log)
-            && settled.last_chunk().is_some_and(|[anti, _]| &text[anti.range.clone()] == "anti")
-        {
-            settled.truncate(settled.len() - 2);
-            token.kind = Kind::Symbol(Symbol::Antilog);
         }
         settled.push(token);
     }
@@ -139,7 +134,7 @@ fn spaced_decimals(text: &str, previous: Option<&Token>, tokens: &[Token]) -> Op
     (are_full && opens && closes).then(|| Some((Printed::parse(&digits.concat())?, groups + 1)))?
 }
 
-fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool {
+fn is_name(before: &[Token], token: &Token, after: &[Token]) -> bool {
     let unit = after.first().filter(|next| next.unit().is_some() && next.gap <= Gap::Space);
     let is_lettered =
         |other: &Token| other.is_word() && !other.cues().has(Cue::FrequencySymbol) && other.gap == Gap::None;
@@ -147,7 +142,7 @@ fn is_name(text: &str, before: &[Token], token: &Token, after: &[Token]) -> bool
         [link, word, ..] if link.is(Symbol::Minus) => {
             link.gap == Gap::None && is_lettered(word) && word.range.len() > 1
         }
-        [word, ..] => is_lettered(word) && !text[word.range.clone()].eq_ignore_ascii_case("to"),
+        [word, ..] => is_lettered(word) && !word.cues().has(Cue::To),
         [] => false,
     };
     let is_prefixed = match before {

@@ -1,0 +1,6 @@
+//! Arithmetic as reports write it.
+
+mod expression;
+mod parser;
+
+pub use expression::{Expression, Written};
