@@ -193,6 +193,7 @@ pub fn name(radio: &Radio, fitter: &Fitter<'_>) -> String {
         Technology::Bluetooth => "Bluetooth",
         Technology::BluetoothLe => "Bluetooth LE",
         Technology::Wifi => "Wi-Fi",
+        Technology::Wwan => "cellular",
         Technology::Zigbee => "Zigbee",
         Technology::Lora => radio
             .name

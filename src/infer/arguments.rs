@@ -107,11 +107,12 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
         let is_converted = reading.unit(link.figure) != reading.unit(id) && reading[link.figure].record == figure.record;
+        let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement;
         let is_other_kind = figure.has(Cue::Directional) != reading[link.figure].has(Cue::Directional);
         let cost = match figure.operand_of {
-            Some(_) => (link.cost - 1).max(0),
-            None if is_converted && (role == Role::Gain || link.figure.0 + 1 == id.0 && reading.is_in_row(id)) => link.cost + Score::from(is_other_kind),
-            None => link.cost + 3,
+            Some(_) if reading.choice(id).evidence >= 14 && reading.unit(id) != Unit::Dbi => (link.cost - 1).max(0),
+            None if is_converted && (role == Role::Gain && is_near || link.figure.0 + 1 == id.0 && reading.is_in_row(id)) => link.cost + Score::from(is_other_kind),
+            _ => link.cost + 3,
         };
         let widen = move |it: Argument| match (role, figure.operand_of) {
             (Role::Frequency, Some(_)) => Argument { value: it.value.widened(SAME_BAND), ..it },

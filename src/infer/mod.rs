@@ -175,7 +175,7 @@ impl<'a> Reading<'a> {
             Role::Power | Role::Gain if unit.is_decibel() && number.is_integer() => Interval::around(number.value, number.value - 0.5, number.value + 0.5),
             Role::Distance | Role::Gain if number.is_integer() => number.as_input(),
             // "Less than 0.16" holds for anything up to that.
-            role if role.is_exposure() && self[id].has(Cue::Bound) => number.as_result().including(0.0),
+            role if role.is_exposure() && role < Role::SafeDistance && self[id].has(Cue::Bound) => number.as_result().including(0.0),
             _ => number.as_result(),
         };
         printed.map(|value| unit.to_base(value))

@@ -272,6 +272,8 @@ impl Builder<'_, '_> {
         let ratio = reading.value(self.id) / argument.value.nominal;
         let objections = [
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
+            (figure.operand_of.is_some() && reading.unit(self.id).is_decibel(), 3),
+            (!is_beside && figure.operand_of.is_none() && figure.result_of.is_none() && !reading.is_in_row(self.id) && !has(Factor::Gain) && source.statement + 1 < figure.statement, 1),
             (is_new(&[Cue::TuneUp]) && !has(Factor::Tolerance) && !(is_converted && source.has(Cue::Maximum)), 4),
             (is_new(&[Cue::Average]) && chain.step(Factor::Duty).is_none() && ratio < 1.0, 3),
             (to.has(Cue::HasTolerance) || is_new(&[Cue::Measured]) && !is_converted || is_new(&[Cue::Target]), 5),

@@ -15,6 +15,9 @@ const MOST_NEIGHBOURS: usize = 3;
 /// The most roles that are tried for one variable, and how far each may lie behind the likeliest in one row.
 const MOST_RIVALS: usize = 4;
 const WINDOW: Score = 10;
+/// A role that the words are against by more than this must make figures hold, by so many bits.
+const TOSS_UP: Score = 3;
+const EARNED: Score = 3;
 
 /// Tries each variable's other roles in turn, and keeps any that raises the score. Says whether one did.
 pub fn improve(reading: &mut Reading<'_>) -> bool {
@@ -95,13 +98,17 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let (needy, dependants) = neighbours(reading, sample);
     let mut best = (own + score_of(reading, sample) + score_of(reading, &needy) + score_of(reading, &dependants), current);
     // A settled figure changes its role only to hold as a result, or to help one that does not.
+    let is_bare_in_prose = reading[sample[0]].unit.is_none() && reading[sample[0]].column.is_none() && reading.number(sample[0]).digits < 3;
     let can_gain = |it: &&Candidate| match () {
+        // A bare whole number of prose is one of too many to be found by its value.
+        () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
         () if is_open => true,
         () if it.role >= Role::Wavelength => it.evidence >= current.evidence - if current.role <= Role::Other { WINDOW } else { 5 },
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
     };
     let rivals: Vec<Candidate> = reading[sample[0]].candidates.iter().filter(is_near).filter(can_gain).take(MOST_RIVALS).copied().collect();
     let involved = [sample, &needy, &dependants].concat();
+    let held = proof_of(reading, &involved);
     let saved: Vec<_> = involved.iter().map(|id| (*id, reading.choice(*id), reading.judgement(*id).clone())).collect();
     for rival in rivals {
         let evidence = evidence(reading, variable, &rival);
@@ -111,7 +118,9 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         let is_hopeless = rival.role >= Role::Wavelength && !is_open && reading.judgement(sample[0]).standing != Standing::Holds;
         let total = if is_hopeless { Score::MIN } else { evidence + rejudge(reading, &[sample, &needy].concat()) };
         if total.saturating_add(score_of(reading, &dependants)) > best.0 && total + rejudge(reading, &dependants) > best.0 {
-            best = (total + score_of(reading, &dependants), rival);
+            // To be less wrong than another role is no reason: it would excuse any mistake.
+            let is_earned = own - evidence <= TOSS_UP && (is_open || !needy.is_empty()) || proof_of(reading, &involved) >= held + EARNED;
+            best = if is_earned { (total + score_of(reading, &dependants), rival) } else { best };
         }
         for (id, choice, judgement) in &saved {
             reading.choose(*id, *choice);
@@ -147,6 +156,11 @@ fn neighbours(reading: &Reading<'_>, sample: &[FigureId]) -> (Vec<FigureId>, Vec
 
 fn score_of(reading: &Reading<'_>, ids: &[FigureId]) -> Score {
     ids.iter().map(|id| reading.judgement(*id).score).sum()
+}
+
+/// The bits by which the figures that hold do so.
+fn proof_of(reading: &Reading<'_>, ids: &[FigureId]) -> Score {
+    ids.iter().map(|id| reading.judgement(*id)).filter(|it| it.standing == Standing::Holds).map(|it| it.score.max(0)).sum()
 }
 
 /// Judges the figures again, inputs first, and adds up their scores.

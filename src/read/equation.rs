@@ -70,7 +70,8 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
         let roles = shaped.iter().flat_map(|(_, (_, roles))| roles).filter(|(of, _)| *of == amount.tokens);
         let mut candidates: Vec<Candidate> = roles.map(|(_, candidate)| *candidate).collect();
         if candidates.is_empty() && (shaped.is_some() || !is_first || !addends.is_empty()) {
-            let role = if leads_term(amount).is_some_and(|term| addends[term].amounts().len() == 1) { Role::Ratio } else { Role::Other };
+            let is_ratio = result.unit.is_none_or(|unit| unit == Unit::Percent) && leads_term(amount).is_some_and(|term| addends[term].amounts().len() == 1);
+            let role = if is_ratio { Role::Ratio } else { Role::Other };
             let unit = amount.unit.or(result.unit).filter(|unit| *unit == Unit::Percent).unwrap_or(Unit::Numeric);
             candidates.push(Candidate { role, unit, scale: 1.0, evidence: SHAPED });
         }
@@ -121,6 +122,7 @@ fn echo_of<'d>(desk: &'d Desk<'_>, amount: &Amount) -> Option<&'d Figure> {
         figure.number.value == amount.number.value
             && figure.operand_of.is_none()
             && role > Role::Other
+            && figure.likeliest().evidence >= 6
             && !(role == Role::Limit && figure.unit.is_none())
     })
 }

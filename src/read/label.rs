@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Label;
 use super::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
 use crate::rules::{Cue, Cues};
-use crate::units::Unit;
+use crate::units::{Dimension, Unit};
 
 /// The cues that name a kind of figure.
 pub const NOUNS: Cues = Cues::of(&[
@@ -177,7 +177,14 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     let is_line_start = previous.is_none() || tokens.all[start].gap >= Gap::Line;
     let is_bare = amount.unit.is_none();
     let is_damaged = |token: &Token| token.is(Symbol::Lost) && token.gap == Gap::None;
+    let is_symbol = |token: &Token| token.cues().meets(SYMBOLS) || token.is(Symbol::Pi);
+    // The divisor of `f/1500 mW/cm²` is no density.
+    let is_divisor = tokens.is(start.wrapping_sub(1), Symbol::Over) && tokens.before(start - 1).is_some_and(is_symbol);
+    let is_unannounced = |token: &Token| token.is_word() && token.cues().is_empty() && tokens.all[start].gap <= Gap::Space;
+    // A raised 2 that the conversion to text has set down.
+    let is_exponent = amount.number.value == 2.0 && previous.is_none_or(|it| it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance));
     let signs = [
+        (Cue::Stray, is_bare && amount.number.is_integer() && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Bound, comparison.has(Cue::Below)),
         (Cue::LowerBound, comparison.has(Cue::Above)),
         (Cue::Compared, is_compared && !comparison.has(Cue::Below)),
@@ -185,7 +192,7 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
         (Cue::HasTolerance, tokens.is(end, Symbol::PlusMinus)),
         (Cue::Range, amount.until.is_some()),
         (Cue::Whole, amount.number.is_integer()),
-        (Cue::InFormula, is_bare && (previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
+        (Cue::InFormula, is_divisor || is_bare && (previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
         (Cue::Numbering, is_bare && is_line_start && next.is_some_and(|it| it.is_word() && it.gap <= Gap::Wide)),
         (
             Cue::Damaged,

@@ -123,6 +123,9 @@ pub struct Weights {
     pub names: CueWeights,
     #[serde(default)]
     pub hints: CueWeights,
+    /// What it costs that no word names it.
+    #[serde(default)]
+    pub unnamed: Score,
 }
 
 #[derive(Debug, Default, Deserialize)]

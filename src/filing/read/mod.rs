@@ -109,9 +109,10 @@ impl Claim {
 
 impl Reading {
     pub fn of(path: &str, bytes: &[u8], options: &Options) -> Self {
-        let words = options.rules.as_deref().unwrap_or(Rules::built_in()).words();
+        let rules = options.rules.as_deref().unwrap_or(Rules::built_in());
+        let words = rules.words();
         let page_matters =
-            |text: &str| words.has(Term::PageOfFacts, text) || crate::normalise::section::page_matters(text);
+            |text: &str| words.has(Term::PageOfFacts, text) || crate::read::section::page_matters(text, rules);
         let settings = extract::Settings {
             password: options.password.as_deref(),
             ocr: options.ocr,

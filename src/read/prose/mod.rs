@@ -82,8 +82,11 @@ fn is_boundary(tokens: Tokens<'_>, start: usize, end: usize) -> bool {
 }
 
 fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
-    let names = radio::named(tokens, desk.rules);
+    let mut names = radio::named(tokens, desk.rules);
     let all = statement::without_names(tokens, &names);
+    // A rule's "up to 6 GHz" names no radio.
+    let is_rule = tokens.cues().any(&[Cue::Conditional, Cue::Below, Cue::Above, Cue::To]);
+    names.retain(|it| !is_rule || it.radio.technology.is_some());
     let tokens = Tokens { all: &all, ..tokens };
     if desk.open().is_none_or(|record| record.layout != Layout::Prose) {
         desk.open_record(Layout::Prose);
@@ -135,7 +138,7 @@ fn starts_record(desk: &Desk<'_>, first: usize, radios: &[Radio], is_heading: bo
     let named: Vec<Radio> = desk.transcript.records.last().iter().flat_map(|it| &it.names).map(|it| it.0.clone()).collect();
     let is_about_radio = !radios.is_empty() && (is_heading || own.iter().any(|it| role(it) > Role::Other));
     let is_other_radio = is_about_radio
-        && (is_concluded || named.len() > 1 || !named.is_empty() && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
+        && (is_concluded || is_heading || named.len() > 1 || !named.is_empty() && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
     let is_other_frequency = frequency_in(own).is_some_and(|new| match frequency_in(before) {
         Some(old) => !Radio::at(old).is_like(&Radio::at(new)) || (is_concluded || has_power && is_heading) && old != new,
         None => is_concluded && !own.iter().any(|it| role(it) == Role::Limit),
