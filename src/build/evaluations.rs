@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::evaluation::{self, Evaluation};
 use super::inputs::Inputs;
-use crate::device::Radio;
+use crate::device::{Affinity, Radio};
 use crate::evaluate::Method;
 use crate::evaluate::level::Level;
 use crate::infer::{Derivation, Doubt, PowerChain, Reading, Standing};
@@ -60,6 +60,15 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
             evaluations.push(evaluation);
         }
     }
+    // Prose that works out again what a row gives adds no evaluation.
+    let rows: Vec<(FigureId, Method)> = evaluations.iter().filter(|it| reading.is_in_row(it.figure)).map(|it| (it.figure, it.method)).take(200).collect();
+    evaluations.retain(|it| {
+        let is_same = |&(row, method): &(FigureId, Method)| {
+            let affinity = Radio::affinity_among(reading.transcript.radios_of(row), reading.transcript.radios_of(it.figure));
+            method == it.method && reading.role(row) == reading.role(it.figure) && reading.value(row) == reading.value(it.figure) && affinity != Affinity::Other
+        };
+        reading.is_in_row(it.figure) || it.fails() || !rows.iter().any(is_same)
+    });
     evaluations
 }
 
@@ -231,7 +240,7 @@ fn by_citation<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
     let is_stated = |id: &FigureId| is_in_section(reading, *id) && reading.choice(*id).evidence >= 10 && !reading[*id].label.around.has(Cue::Conditional) || reading.choice(*id).evidence >= 14 && is_in_section(reading, *id);
     let mut greatest: Vec<FigureId> = Vec::new();
     for power in reading.playing(Role::Power).filter(is_stated).filter(|_| !has_result && has_conclusion) {
-        let is_like = |known: &&mut FigureId| Radio::affinity_among(transcript.radios_of(**known), transcript.radios_of(power)) != crate::device::Affinity::Other;
+        let is_like = |known: &&mut FigureId| Radio::affinity_among(transcript.radios_of(**known), transcript.radios_of(power)) != Affinity::Other;
         match greatest.iter_mut().find(is_like) {
             Some(known) if reading.value(power) >= reading.value(*known) => *known = power,
             Some(_) => {}

@@ -34,8 +34,11 @@ fn evaluated(case: &Case<'_>, transmitter: &Transmitter) -> Vec<(usize, FigureId
 }
 
 fn is_directional(case: &Case<'_>, id: FigureId) -> bool {
-    let earlier = case.reading.derivation(id).filter(|_| case.reading.judgement(id).standing == Standing::Holds).and_then(|it| it.restated());
-    case.reading[id].label.cues.any(&[Cue::Directional, Cue::Beamforming]) || earlier.is_some_and(|it| is_directional(case, it))
+    let reading = case.reading;
+    let is_called_so = |id: FigureId| reading[id].label.cues.any(&[Cue::Directional, Cue::Beamforming]) && reading[id].operand_of.is_none();
+    let is_worked_out = |other: FigureId| reading[other].result_of.is_some() && is_called_so(other) && reading.as_result(other).meets(reading.as_input(id));
+    let earlier = reading.derivation(id).filter(|_| reading.judgement(id).standing == Standing::Holds).and_then(|it| it.restated());
+    is_called_so(id) || earlier.is_some_and(|it| is_directional(case, it)) || case.transcript.equations.iter().any(|it| is_worked_out(it.result))
 }
 
 /// A gain in the calculation that is none of those declared for the radio.

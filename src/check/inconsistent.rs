@@ -55,7 +55,7 @@ fn closer_than_evaluated(case: &Case<'_>) -> Option<Finding> {
     let is_advice = |id: &FigureId| {
         let (label, is_after) = (reading[*id].label, *id > last);
         let is_said = label.around.has(Cue::Advice) || is_after && label.around.any(&[Cue::Pass, Cue::Minimum]);
-        is_said && reading[*id].column.is_none() && !reading[*id].has(Cue::Bound) && reading[*id].unit.is_some() && reading.choice(*id).evidence >= 6 && !case.transcript.record_of(*id).is_background
+        is_said && !label.around.has(Cue::Greater) && reading[*id].column.is_none() && !reading[*id].has(Cue::Bound) && reading[*id].unit.is_some() && reading.choice(*id).evidence >= 6 && !case.transcript.record_of(*id).is_background
     };
     let advice: Vec<FigureId> = reading.playing(Role::Distance).filter(is_advice).collect();
     let shortfall = |(index, it): (usize, &Evaluation<'_>)| {

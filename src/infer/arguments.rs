@@ -107,7 +107,7 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
         let is_converted = reading.unit(link.figure) != reading.unit(id) && reading[link.figure].record == figure.record;
-        let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement;
+        let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement && reading.unit(id) != Unit::Dbd;
         let is_other_kind = figure.has(Cue::Directional) != reading[link.figure].has(Cue::Directional);
         let cost = match figure.operand_of {
             Some(_) if reading.choice(id).evidence >= 14 && reading.unit(id) != Unit::Dbi => (link.cost - 1).max(0),

@@ -21,6 +21,7 @@ const MARGIN: Score = 2;
 /// No agreement is worth more. A wrong figure is as likely as not within a factor of 30 of the right one.
 const MOST_BITS: f64 = 8.0;
 const SPREAD: f64 = 3.4;
+const REMOTE: Score = 5;
 
 #[derive(Debug, Clone)]
 pub struct Judgement<'r> {
@@ -98,7 +99,7 @@ impl<'a> Trial<'_, 'a> {
     fn bits(&self, derivation: &Derivation<'_>) -> Score {
         let bits = agreement(self.printed, derivation.value);
         // A limit is one of a few known numbers, however many digits it has.
-        if self.reading.role(self.id) == Role::Limit { bits.clamp(4, 6) } else { bits }
+        if self.reading.role(self.id) == Role::Limit { bits.clamp(4, if self.reading[self.id].has(Cue::RuleValue) { 6 } else { 8 }) } else { bits }
     }
 
     fn best<'d>(&self, derivations: impl DoubleEndedIterator<Item = &'d Derivation<'a>>) -> Option<(&'d Derivation<'a>, Score)> {
@@ -149,7 +150,7 @@ impl<'a> Trial<'_, 'a> {
             Some((slip, self.bits(it) - self.cost(it)))
         });
         let slip = [by_pen, by_method].into_iter().flatten().max_by_key(|(_, score)| *score);
-        let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt);
+        let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it));
         let guilty = plain.max(slip.map(|(_, score)| score - MISTAKE - CHANCE - doubt)).filter(|_| expected.is_some());
         let slip = slip.filter(|(_, score)| Some(score - MISTAKE - CHANCE) >= plain).map(|(slip, _)| slip);
 
@@ -169,6 +170,12 @@ impl<'a> Trial<'_, 'a> {
             (None, Some(_)) => judgement(Standing::Unread(Doubt::UnsureInputs), -MISTAKE - MARGIN),
             (None, None) => judgement(alone, -MISTAKE),
         }
+    }
+
+    /// What it costs that a figure lies further from the right one than a mistake without a known cause does.
+    fn remoteness(&self, expected: &Derivation<'_>) -> Score {
+        let is_remote = (expected.value.nominal / self.printed.nominal).abs().ln().abs() > SPREAD;
+        if is_remote && self.precedent.is_empty() && !expected.is_written() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
@@ -201,6 +208,9 @@ impl<'a> Trial<'_, 'a> {
         let has = |is_it: &dyn Fn(Role) -> bool| record.ids().any(|other| is_it(reading.role(other)) && links::doubt(reading, other) <= 1);
         if reading.is_in_row(id) {
             return has(&|role| role.is_result() || role == Role::Power) || !figure.has(Cue::RuleValue) && has(&|role| role == Role::Frequency);
+        }
+        if reading.beside(id, Role::Power).any(|power| reading.number(power) == reading.number(id) && reading.unit(power) == reading.unit(id)) {
+            return false;
         }
         let is_compared = reading.setting(id).bounds.is_some() && figure.has(Cue::Bound);
         let is_rival = |other: &FigureId| {

@@ -161,7 +161,7 @@ impl<'a> Reading<'a> {
             None if role.is_result() => number.as_result(),
             None => number.as_input(),
         };
-        printed.map(|value| unit.to_base(if role == Role::Frequency { value.abs() } else { value }))
+        printed.map(|value| unit.to_base(if matches!(role, Role::Frequency | Role::Distance | Role::Range) { value.abs() } else { value }))
     }
 
     /// What a figure stands for when it is held against what it should be.
@@ -195,14 +195,19 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// The result that a limit is printed with.
+    pub fn bounded_by(&self, limit: FigureId) -> Option<FigureId> {
+        let (record, is_in_row) = (self.transcript.record_of(limit), self.is_in_row(limit));
+        let is_with = |other: &FigureId| self.role(*other).is_result() && (is_in_row || self[*other].statement == self[limit].statement);
+        let before = record.ids().rev().filter(|other| *other < limit);
+        before.chain(record.ids().filter(|it| *it > limit && is_in_row)).find(is_with)
+    }
+
     pub fn setting(&self, id: FigureId) -> Setting {
         let (figure, record) = (&self[id], self.transcript.record_of(id));
         let [is_for_workers, is_for_public, is_for_limbs] = self.claims;
-        let is_with = |other: &FigureId| self.role(*other).is_result() && (self.is_in_row(id) || self[*other].statement == figure.statement);
-        let before = record.ids().rev().filter(|other| *other < id);
-        let bounds = (self.role(id) == Role::Limit).then(|| before.chain(record.ids().filter(|it| *it > id && self.is_in_row(id))).find(is_with));
         let (own, around) = (figure.label.cues, figure.label.around);
-        let bounds = bounds.flatten().map(|result| self.role(result));
+        let bounds = (self.role(id) == Role::Limit).then(|| self.bounded_by(id)).flatten().map(|result| self.role(result));
         Setting { own, around, scope: record.scope, document: self.transcript.cues, is_for_workers, is_for_public, is_for_limbs, unit: self.unit(id), bounds }
     }
 }

@@ -274,6 +274,8 @@ impl Builder<'_, '_> {
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
             (figure.operand_of.is_some() && reading.unit(self.id).is_decibel(), 3),
             (!is_beside && figure.operand_of.is_none() && figure.result_of.is_none() && !reading.is_in_row(self.id) && !has(Factor::Gain) && source.statement + 1 < figure.statement, 1),
+            // It may be what was measured, within the tolerance.
+            (has(Factor::Tolerance) && !to.has(Cue::TuneUp) && !is_beside && ratio < 1.0 && figure.result_of.is_none(), 3),
             (is_new(&[Cue::TuneUp]) && !has(Factor::Tolerance) && !(is_converted && source.has(Cue::Maximum)), 4),
             (is_new(&[Cue::Average]) && chain.step(Factor::Duty).is_none() && ratio < 1.0, 3),
             (to.has(Cue::HasTolerance) || is_new(&[Cue::Measured]) && !is_converted || is_new(&[Cue::Target]), 5),

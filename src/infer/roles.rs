@@ -6,7 +6,8 @@ use super::columns::Precedent;
 use super::judge::judge;
 use super::{Reading, Standing};
 use crate::read::{Candidate, FigureId};
-use crate::rules::{Role, Score};
+use crate::rules::{Cue, Role, Score};
+use crate::units::Dimension;
 
 /// The rows on which a column's role is tried.
 const SAMPLE: usize = 3;
@@ -18,6 +19,8 @@ const WINDOW: Score = 10;
 /// A role that the words are against by more than this must make figures hold, by so many bits.
 const TOSS_UP: Score = 3;
 const EARNED: Score = 3;
+/// What speaks for a result or a threshold in a row that would otherwise have a power and nothing to show for it.
+const COMPLETES: Score = 9;
 
 /// Tries each variable's other roles in turn, and keeps any that raises the score. Says whether one did.
 pub fn improve(reading: &mut Reading<'_>) -> bool {
@@ -42,7 +45,7 @@ fn variables(reading: &Reading<'_>) -> Vec<Vec<FigureId>> {
         let figure = &reading[id];
         let index = match (figure.restates.and_then(|first| of_figure.get(&first)), figure.column) {
             (Some(index), None) => *index,
-            (_, Some(column)) => *of_column.entry((column, figure.unit, figure.operand_of.is_some(), figure.has(crate::rules::Cue::PlusMinus))).or_insert(variables.len()),
+            (_, Some(column)) => *of_column.entry((column, figure.unit, figure.operand_of.is_some(), figure.has(Cue::PlusMinus))).or_insert(variables.len()),
             (None, None) => variables.len(),
         };
         variables.resize_with(variables.len().max(index + 1), Vec::new);
@@ -91,7 +94,15 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let is_open = sample.iter().any(|id| is_unsettled(reading, *id));
     let is_holding = !is_open && reading.judgement(sample[0]).standing == Standing::Holds;
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
-    let is_near = |it: &&Candidate| !it.is_same_reading(&current) && it.evidence >= current.evidence - window;
+    let is_wanting = lacks_result(reading, sample[0]);
+    let bonus = |it: &Candidate| if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) { COMPLETES } else { 0 };
+    // A bare bound is in the unit of what it bounds.
+    let is_bound = current.role == Role::Limit && reading[sample[0]].has(Cue::Bound);
+    let bounded = reading.bounded_by(sample[0]).filter(|_| is_bound).map(|result| reading.dimension(result));
+    let is_near = |it: &&Candidate| {
+        let is_misfit = it.role == Role::Limit && bounded.is_some_and(|dimension| dimension != it.unit.dimension());
+        !it.is_same_reading(&current) && it.evidence + bonus(it) >= current.evidence - window && !is_misfit
+    };
     if is_holding || !reading[sample[0]].candidates.iter().any(|it| is_near(&it)) {
         return false;
     }
@@ -103,7 +114,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         // A bare whole number of prose is one of too many to be found by its value.
         () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
         () if is_open => true,
-        () if it.role >= Role::Wavelength => it.evidence >= current.evidence - if current.role <= Role::Other { WINDOW } else { 5 },
+        () if it.role >= Role::Wavelength => it.evidence + bonus(it) >= current.evidence - if current.role <= Role::Other { WINDOW } else { 6 },
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
     };
     let rivals: Vec<Candidate> = reading[sample[0]].candidates.iter().filter(is_near).filter(can_gain).take(MOST_RIVALS).copied().collect();
@@ -111,7 +122,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let held = proof_of(reading, &involved);
     let saved: Vec<_> = involved.iter().map(|id| (*id, reading.choice(*id), reading.judgement(*id).clone())).collect();
     for rival in rivals {
-        let evidence = evidence(reading, variable, &rival);
+        let evidence = evidence(reading, variable, &rival) + bonus(&rival);
         assign(reading, sample, &rival);
         // The first row shows whether a result's role is worth trying on the rest.
         rejudge(reading, &sample[..1]);
@@ -119,7 +130,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         let total = if is_hopeless { Score::MIN } else { evidence + rejudge(reading, &[sample, &needy].concat()) };
         if total.saturating_add(score_of(reading, &dependants)) > best.0 && total + rejudge(reading, &dependants) > best.0 {
             // To be less wrong than another role is no reason: it would excuse any mistake.
-            let is_earned = own - evidence <= TOSS_UP && (is_open || !needy.is_empty()) || proof_of(reading, &involved) >= held + EARNED;
+            let is_earned = own - evidence <= TOSS_UP && bonus(&rival) == 0 && (is_open || !needy.is_empty()) || proof_of(reading, &involved) >= held + EARNED;
             best = if is_earned { (total + score_of(reading, &dependants), rival) } else { best };
         }
         for (id, choice, judgement) in &saved {
@@ -132,6 +143,12 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         rejudge(reading, &involved);
     }
     best.1 != current
+}
+
+/// Whether a figure follows a power in a row that has neither a result nor a threshold.
+fn lacks_result(reading: &Reading<'_>, id: FigureId) -> bool {
+    let is_end = |other: FigureId| reading.role(other).is_exposure() || reading.role(other) == Role::Limit && reading.dimension(other) == Dimension::Power;
+    reading.is_in_row(id) && reading.beside(id, Role::Power).any(|power| power < id) && !reading.transcript.record_of(id).ids().any(is_end)
 }
 
 fn is_unsettled(reading: &Reading<'_>, id: FigureId) -> bool {

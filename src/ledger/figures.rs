@@ -99,9 +99,11 @@ impl Clerk<'_, '_> {
 
     fn power_left_out(&self, id: FigureId) -> Option<&'static str> {
         let power = self.powers.get(&id).filter(|_| self.reading.choice(id).evidence >= 8 && !self.reading[id].has(Cue::RuleValue) || self.reading.choice(id).evidence >= 14)?;
+        // A charger's rating is no radiated power.
+        let is_radiated = !self.reading.transcript.cues.has(Cue::Charger) || self.model.evaluations.iter().any(|it| it.inputs.chain.is_some());
         match power.excess {
             Some(_) => Some("it is above the power that is evaluated"),
-            None => (!power.is_evaluated && !self.model.evaluations.is_empty() && self.reading.choice(id).evidence >= 12).then_some("no evaluation was found for this power"),
+            None => (is_radiated && !power.is_evaluated && !self.model.evaluations.is_empty() && self.reading.choice(id).evidence >= 12).then_some("no evaluation was found for this power"),
         }
     }
 

@@ -38,7 +38,7 @@ pub const SYMBOLS: Cues =
     Cues::of(&[Cue::FrequencySymbol, Cue::DistanceSymbol, Cue::GainSymbol, Cue::PowerSymbol, Cue::DensitySymbol]);
 
 /// What can stand as the name of a figure.
-pub const NAMES: Cues = NOUNS.union(SYMBOLS).union(Cues::of(&[Cue::Result]));
+pub const NAMES: Cues = NOUNS.union(SYMBOLS).union(Cues::of(&[Cue::Result, Cue::NearField, Cue::FarField]));
 
 /// These describe the number that follows them directly, and no other.
 const COMPARISONS: Cues = Cues::of(&[Cue::Below, Cue::Above]);
@@ -157,7 +157,8 @@ pub fn unit_in(tokens: Tokens<'_>, label: Range<usize>) -> Option<Unit> {
     let is_last = !rest.cues().meets(NOUNS) && rest.all.iter().filter(|token| token.is_word()).count() <= 3;
     let is_of_number = tokens.is(index.wrapping_sub(1), Symbol::Open)
         && tokens.before(index.saturating_sub(1)).is_some_and(|token| token.number().is_some());
-    (is_last && !is_of_number).then_some(unit)
+    let is_under_root = (index.saturating_sub(4).max(label.start)..index).any(|at| tokens.is(at, Symbol::Root)) && tokens.is(index + 2, Symbol::Close);
+    (is_last && !is_of_number && !is_under_root).then_some(unit)
 }
 
 /// The signs that the tokens next to a number give.
@@ -180,11 +181,19 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     let is_symbol = |token: &Token| token.cues().meets(SYMBOLS) || token.is(Symbol::Pi);
     // The divisor of `f/1500 mW/cm²` is no density.
     let is_divisor = tokens.is(start.wrapping_sub(1), Symbol::Over) && tokens.before(start - 1).is_some_and(is_symbol);
-    let is_unannounced = |token: &Token| token.is_word() && token.cues().is_empty() && tokens.all[start].gap <= Gap::Space;
+    let is_unannounced = |token: &Token| {
+        let announces = token.cues().meets(NAMES | COMPARISONS) || token.cues().any(&[Cue::Copula, Cue::And, Cue::Link, Cue::Maximum]);
+        let is_short = amount.number.is_integer() || amount.number.digits <= 2 || token.cues().has(Cue::Numbered);
+        (token.is_word() && !announces || token.is(Symbol::Stop) || token.kind == Kind::Name) && tokens.all[start].gap <= Gap::Space && is_short
+    };
+    let is_coefficient = next.is_some_and(|it| {
+        let is_letter = (is_symbol(it) || it.cues().has(Cue::Wavelength)) && it.gap <= Gap::Space;
+        is_letter && !tokens.is(end + 1, Symbol::Equals) && !tokens.is(end + 1, Symbol::Colon) || it.is(Symbol::Open) && it.gap == Gap::None && tokens.is(end + 1, Symbol::Open)
+    });
     // A raised 2 that the conversion to text has set down.
-    let is_exponent = amount.number.value == 2.0 && previous.is_none_or(|it| it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance));
+    let is_exponent = amount.number.value == 2.0 && amount.number.is_integer() && previous.is_none_or(|it| it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance));
     let signs = [
-        (Cue::Stray, is_bare && amount.number.is_integer() && (is_exponent || previous.is_some_and(is_unannounced))),
+        (Cue::Stray, is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Bound, comparison.has(Cue::Below)),
         (Cue::LowerBound, comparison.has(Cue::Above)),
         (Cue::Compared, is_compared && !comparison.has(Cue::Below)),
@@ -192,7 +201,7 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
         (Cue::HasTolerance, tokens.is(end, Symbol::PlusMinus)),
         (Cue::Range, amount.until.is_some()),
         (Cue::Whole, amount.number.is_integer()),
-        (Cue::InFormula, is_divisor || is_bare && (previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
+        (Cue::InFormula, is_divisor || is_bare && (is_coefficient || previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
         (Cue::Numbering, is_bare && is_line_start && next.is_some_and(|it| it.is_word() && it.gap <= Gap::Wide)),
         (
             Cue::Damaged,

@@ -94,7 +94,7 @@ impl Statement<'_> {
             let chain = if index < last_sign { equation::chain_at(tokens, index) } else { Vec::new() };
             let amount = || {
                 let amount = Amount::or_range_at(tokens, index)?;
-                Some(amount.as_fraction(tokens).filter(|_| is_duty).unwrap_or(amount))
+                Some(amount.as_fraction(tokens).filter(|_| is_duty && !tokens.is(index.wrapping_sub(1), Symbol::Close) || is_duty && tokens.all[index].gap > Gap::None).unwrap_or(amount))
             };
             let before = items.len();
             if chain.is_empty() {
@@ -113,7 +113,8 @@ impl Statement<'_> {
         // In "the power density at 20 cm is 0.2 mW/cm²" the label reaches past the distance.
         let is_aside = |it: &&Earlier| {
             let is_setting = matches!(dimension(it), Some(Dimension::Distance | Dimension::Frequency));
-            is_setting && dimension(it) != amount.dimension() && !tokens.part(it.tokens.end..start).cues().meets(NAMES)
+            figures[it.id.0].has(Cue::InFormula) && figures[it.id.0].result_of.is_none()
+                || is_setting && dimension(it) != amount.dimension() && !tokens.part(it.tokens.end..start).cues().meets(NAMES)
         };
         let previous = earlier.iter().rev().find(|it| !is_aside(it));
         let range = label::before(tokens, previous.map_or(0, |it| it.tokens.end), start);
@@ -170,7 +171,9 @@ impl Statement<'_> {
         let is_rule_value = [Some(number.value), figure.until].into_iter().flatten().all(|it| rules.quotes(it, unit));
         let is_round = unit.is_some_and(|unit| unit.dimension() == Dimension::Distance && is_round(unit.to_base(number.value)));
         figure.label.cues |= Cues::when(is_rule_value, Cue::RuleValue) | Cues::when(is_round, Cue::Round);
-        let is_bounded = figure.label.cues.any(&[Cue::Bound, Cue::LowerBound, Cue::Range]) && figure.column.is_none();
+        // A device is kept at "more than 5 mm" or "at least 20 cm", but only the rule speaks of more than 50 mm.
+        let is_kept = is_round && unit.is_some_and(|unit| unit.to_base(number.value) != 50.0);
+        let is_bounded = (figure.label.cues.any(&[Cue::Bound, Cue::Range]) || figure.has(Cue::LowerBound) && !is_kept) && figure.column.is_none();
         figure.label.cues |= Cues::when(is_rule_value && is_bounded, Cue::RuleBound);
         if figure.candidates.is_empty() {
             figure.candidates = candidates::of(rules.evidence(), number.value, amount.other_scale, unit, &figure.label);
@@ -263,6 +266,6 @@ fn implied_by(unit: Option<Unit>) -> Cues {
 
 /// A separation that someone chose, in mm.
 fn is_round(mm: f64) -> bool {
-    let step = if mm <= 60.0 { 5.0 } else { 50.0 };
+    let step = if mm <= 60.0 { 5.0 } else if mm <= 1e3 { 50.0 } else { 500.0 };
     (mm / step - (mm / step).round()).abs() < 1e-6
 }
