@@ -42,7 +42,7 @@ pub fn powers(reading: &Reading<'_>, evaluations: &[Evaluation<'_>]) -> Vec<Decl
     let sources = reading.playing(Role::Power).filter(is_derived).filter_map(|id| reading.derivation(id)).flat_map(|it| it.figures());
     let mut passed: HashSet<FigureId> = sources.collect();
     passed.extend(evaluations.iter().flat_map(|evaluation| evaluation.lineage(reading)));
-    let is_end = |id: &FigureId| !passed.contains(id) && !reading.transcript.record_of(*id).is_background;
+    let is_end = |id: &FigureId| !passed.contains(id) && !reading[*id].has(Cue::Operand) && !reading.transcript.record_of(*id).is_background;
     reading.playing(Role::Power).filter(is_end).map(|id| declared(reading, id, evaluations)).collect()
 }
 

@@ -106,6 +106,10 @@ fn result<'a>(reading: &'a Reading<'a>, id: FigureId, derivation: &Derivation<'a
             // Nobody comes closer to a mobile device than 20 cm, whatever distance is solved for.
             Role::SafeDistance => (inputs.source.distance, inputs.distance) = (Distance::from_mm(reading.as_result(id).high.max(200.0)), None),
             Role::AllowedGain => inputs.source.gain = Gain::from_numeric(reading.as_result(id).low),
+            _ if derivation.relation.is_level => {
+                inputs.distance = derivation.figures().find(|input| reading.role(*input) == Role::RegionEdge);
+                inputs.source.distance = inputs.distance.map_or(inputs.source.distance, |edge| Distance::from_mm(reading.corrected(edge)));
+            }
             _ => {}
         }
         let level = derivation.relation.is_level.then(|| level(reading, id, &inputs, method, derivation.value.nominal, 1.0));
@@ -146,7 +150,8 @@ fn evaluated<'a>(reading: &'a Reading<'a>, figure: FigureId, limit: Option<Figur
 fn measured_fields<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
     let is_measured = |id: &FigureId| {
         let is_repeat = reading.derivation(*id).is_some_and(|it| it.restated().is_some()) && reading.is_in_row(*id);
-        (reading.judgement(*id).standing == Standing::Primary || is_repeat) && is_in_section(reading, *id) && !reading[*id].has(Cue::RuleValue)
+        (reading.judgement(*id).standing == Standing::Primary || is_repeat) && is_in_section(reading, *id) && !reading[*id].label.cues.any(&[Cue::RuleValue, Cue::Operand])
+            && !reading.playing(Role::Emission).take(64).any(|emission| reading.as_input(emission).meets(reading.as_result(*id)))
     };
     let document = reading.transcript.cues;
     let is_half = |id: FigureId| reading[id].number.value == 50.0 && reading[id].label.around.has(Cue::Limit) && reading[id].unit == Some(crate::units::Unit::Percent);
@@ -209,7 +214,9 @@ fn compared_power(reading: &Reading<'_>, limit: FigureId) -> Option<FigureId> {
     let in_ratio = reading.beside(limit, Role::Ratio).filter_map(|ratio| reading.derivation(ratio)).find(|it| it.figures().any(|id| id == limit));
     let is_last_in_row = |power: &FigureId| reading.is_in_row(limit) && *power < limit;
     let own = || {
-        let powers: Vec<FigureId> = reading.beside(limit, Role::Power).filter(is_last_in_row).collect();
+        let mut powers: Vec<FigureId> = reading.beside(limit, Role::Power).filter(is_last_in_row).collect();
+        let best = powers.iter().map(|id| reading.choice(*id).evidence).max()?;
+        powers.retain(|id| reading.choice(*id).evidence + 4 >= best || reading.derivation(*id).is_some());
         // Where a row ends in both the conducted and the radiated power, it offers the greater.
         let is_end = |power: &&FigureId| reading.unit(**power) == reading.unit(limit) && !reading[**power].has(Cue::Peak);
         let last = *powers.last()?;
@@ -217,7 +224,7 @@ fn compared_power(reading: &Reading<'_>, limit: FigureId) -> Option<FigureId> {
         let is_averaged = |power: FigureId| PowerChain::of(reading, power).step(crate::relations::power::Factor::Duty).is_some();
         let rivals = powers.iter().filter(is_end).filter(|it| is_averaged(**it) == is_averaged(last));
         let greatest = rivals.max_by(|a, b| reading.value(**a).total_cmp(&reading.value(**b))).copied();
-        greatest.filter(|it| !is_chosen && reading.value(*it) > reading.value(last) && PowerChain::of(reading, last).is_radiated()).or(Some(last))
+        greatest.filter(|it| !is_chosen && reading.value(*it) > reading.value(last) && [last, *it].iter().any(|id| PowerChain::of(reading, *id).is_radiated())).or(Some(last))
     };
     let linked = || reading.likeliest(limit, Input::Power(Wanted::Compared)).filter(|it| it.cost <= 5)?.power.map(|chain| chain.last);
     in_ratio.and_then(|it| it.power()).map(|chain| chain.last).or_else(own).or_else(linked)

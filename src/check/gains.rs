@@ -45,7 +45,10 @@ fn is_directional(case: &Case<'_>, id: FigureId) -> bool {
 fn stale(case: &Case<'_>, transmitter: &Transmitter) -> Option<(FigureId, Finding)> {
     let reading = case.reading;
     let by_value = |a: &&FigureId, b: &&FigureId| reading.corrected(**a).total_cmp(&reading.corrected(**b));
-    let (least, greatest) = (*transmitter.antennas.iter().min_by(by_value)?, *transmitter.antennas.iter().max_by(by_value)?);
+    // "0 dBd = 2.15 dBi" declares no antenna.
+    let is_dipole = |id: FigureId| reading.unit(id) == crate::units::Unit::Dbd && reading.number(id).value == 0.0;
+    let antennas = transmitter.antennas.iter().filter(|id| !is_dipole(**id) && !reading[**id].restates.is_some_and(is_dipole));
+    let (least, greatest) = (*antennas.clone().min_by(by_value)?, *antennas.max_by(by_value)?);
     let is_named = Radio::affinity_among(case.transcript.radios_of(greatest), std::slice::from_ref(&transmitter.radio)) > Affinity::Open;
     let used = evaluated(case, transmitter);
     let is_covered = |declared: FigureId, gain: FigureId| reading.as_input(gain).high * SAME >= reading.corrected(declared) || reading.judgement(gain).standing == Standing::Wrong;

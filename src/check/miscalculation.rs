@@ -26,7 +26,12 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
         let finding = Finding::warning(&pages::ARITHMETIC, cell, format!("the cell shows {}, where a figure is due", cell.quote()));
         finding.because("its formula divides by an empty cell, or refers to one that is gone")
     });
-    merged(findings).into_iter().chain(broken).chain(errors).collect()
+    let is_negative = |id: &FigureId| reading.role(*id) == Role::Power && reading.value(*id) < 0.0;
+    let negative = case.evaluations().filter_map(|(_, it)| Some(it.inputs.chain.as_ref()?.root)).find(is_negative).map(|id| {
+        let finding = Finding::warning(&pages::ARITHMETIC, &reading[id].span, format!("a power cannot be {}", wording::printed(reading, id)));
+        finding.because("a level in decibels was used as a linear one")
+    });
+    merged(findings).into_iter().chain(broken).chain(errors).chain(negative).collect()
 }
 
 fn finding(case: &Case<'_>, id: FigureId, derivation: &Derivation<'_>) -> Finding {

@@ -57,7 +57,13 @@ fn failing(case: &Case<'_>, evaluation: &Evaluation<'_>) -> Option<Finding> {
     let mut finding = Finding::warning(&RULE, &reading[id].span, message);
     let inputs = [evaluation.limit, evaluation.inputs.frequency, evaluation.inputs.distance, evaluation.inputs.gain].into_iter().flatten();
     finding.related.extend(inputs.map(|input| reading[input].span.labelled(reading.role(input).name())));
-    let finding = weighed(case, finding, case.model.admission(evaluation), verdict.ratio);
+    let said = case.model.admission(evaluation);
+    // The beam of a dish is over the limit more often than not, and is kept clear of people.
+    if said.is_none() && evaluation.level.is_some() && evaluation.inputs.chain.is_some() && reading.judgement(id).standing == Standing::Holds {
+        let consequence = Some(format!("it is at {} of the limit; people must be kept out of this region", percent(verdict.ratio)));
+        return Some(Finding { severity: Severity::Note, consequence, ..finding });
+    }
+    let finding = weighed(case, finding, said, verdict.ratio);
     // A limit that the report prints itself needs no other source.
     let is_own_limit = evaluation.limit.is_some_and(|limit| reading.dimension(limit) == reading.dimension(id) && reading.value(limit) < verdict.value);
     Some(if is_own_limit { Finding { clause: Some(verdict.limit.clause.to_owned()), ..finding } } else { finding.under(&verdict.limit) })

@@ -110,7 +110,7 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
         let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement && reading.unit(id) != Unit::Dbd;
         let is_other_kind = figure.has(Cue::Directional) != reading[link.figure].has(Cue::Directional);
         let cost = match figure.operand_of {
-            Some(_) if reading.choice(id).evidence >= 14 && reading.unit(id) != Unit::Dbi => (link.cost - 1).max(0),
+            Some(_) if reading.choice(id).evidence >= links::SHAPED && reading.unit(id) != Unit::Dbi => (link.cost - 1).max(0),
             None if is_converted && (role == Role::Gain && is_near || link.figure.0 + 1 == id.0 && reading.is_in_row(id)) => link.cost + Score::from(is_other_kind),
             _ => link.cost + 3,
         };

@@ -175,7 +175,9 @@ impl<'a> Trial<'_, 'a> {
     /// What it costs that a figure lies further from the right one than a mistake without a known cause does.
     fn remoteness(&self, expected: &Derivation<'_>) -> Score {
         let is_remote = (expected.value.nominal / self.printed.nominal).abs().ln().abs() > SPREAD;
-        if is_remote && self.precedent.is_empty() && !expected.is_written() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
+        let (reading, id) = (self.reading, self.id);
+        let is_plain = expected.cost == 0 && reading.is_in_row(id) && reading.choice(id).evidence >= 16 && reading.role(id).is_exposure();
+        if is_remote && !is_plain && self.precedent.is_empty() && !expected.is_written() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
@@ -230,8 +232,8 @@ impl<'a> Trial<'_, 'a> {
         let record = reading.transcript.record_of(id);
         let others = || record.ids().filter(|other| *other != id && reading.is_in_row(id));
         let unknown = others().filter(|other| *other < id && reading.role(*other) == Role::Unknown && !reading[*other].has(Cue::Whole)).count();
-        let is_borne_out = others().any(|other| reading.judgement(other).standing == Standing::Holds && reading.judgement(other).score > 5);
-        let guessed = if record.is_guessed { 4 - 3 * Score::from(is_borne_out) } else { 0 };
+        let is_borne_out = others().any(|other| reading.judgement(other).standing == Standing::Holds && reading.judgement(other).score > 5 && !reading[other].has(Cue::RuleValue) || reading.role(other) == Role::Limit && reading.judgement(other).standing == Standing::Holds);
+        let guessed = if record.is_guessed { 5 - 4 * Score::from(is_borne_out) } else { 0 };
         // A role that the words are against has to hold to be believed.
         let against = reading[id].likeliest().evidence - reading.choice(id).evidence;
         self.precedent.doubt(links::doubt(reading, id) + against + guessed + 2 * unknown.min(2) as Score)

@@ -4,7 +4,7 @@
 use super::Reading;
 use crate::device::{Affinity, Radio};
 use crate::read::{FigureId, Layout};
-use crate::rules::{Role, Score};
+use crate::rules::{Cue, Role, Score};
 
 /// So many figures of a role are looked at before and after the one on trial.
 const REACH: [usize; 2] = [100, 24];
@@ -12,6 +12,7 @@ const REACH: [usize; 2] = [100, 24];
 const MOST_LINKS: usize = 10;
 /// With this much evidence, a figure's role is beyond doubt.
 const SURE: Score = 8;
+pub const SHAPED: Score = 14;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Link {
@@ -45,7 +46,12 @@ pub fn doubt(reading: &Reading<'_>, id: FigureId) -> Score {
 
 /// The links from a figure, the cheapest first.
 pub fn to(reading: &Reading<'_>, id: FigureId, wanted: Wanted<'_>) -> Vec<Link> {
-    let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other);
+    // An operand whose role no formula's shape gives is an input to its own equation alone, and there no threshold's power.
+    let is_free = |other: FigureId| {
+        let is_own = reading[other].operand_of.is_some() && reading[other].operand_of == reading[id].result_of;
+        !reading[other].has(Cue::Operand) || reading.choice(other).evidence >= SHAPED || is_own && (reading.role(id), wanted.role) != (Role::Limit, Role::Power)
+    };
+    let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other) && is_free(*other);
     let own = || reading.beside(id, wanted.role).filter(is_wanted);
     let operands = own().filter(|other| reading[*other].operand_of.is_some() && reading[*other].operand_of == reading[id].result_of);
     let mut links: Vec<Link> = operands.map(|figure| Link { figure, cost: 0, is_outranked: false }).collect();
@@ -92,11 +98,14 @@ impl Ranks {
 
 fn within_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item = FigureId>) -> Vec<Link> {
     let (mut ranks, is_row) = (Ranks::default(), reading.is_in_row(id));
+    // "5 GHz" names a band, where a channel stands beside it.
+    let is_nominal = |it: FigureId| is_row && reading.unit(it) == crate::units::Unit::Gigahertz && reading.number(it).digits <= 2;
     let link = |figure: FigureId| {
         let doubt = doubt(reading, figure);
         let cost = match affinity(reading, id, figure) {
             Affinity::Other if reading[figure].radios.is_some() => 6,
             _ if doubt > 1 => 1,
+            _ if is_nominal(figure) && reading.beside(id, Role::Frequency).any(|other| !is_nominal(other)) => 4,
             _ => {
                 let is_same_statement = reading[figure].statement == reading[id].statement;
                 ranks.of(reading.value(figure)).min(if is_row { 1 } else { 2 }) + Score::from(figure > id && !is_row && !is_same_statement)

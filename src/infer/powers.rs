@@ -272,7 +272,9 @@ impl Builder<'_, '_> {
         let ratio = reading.value(self.id) / argument.value.nominal;
         let objections = [
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
-            (figure.operand_of.is_some() && reading.unit(self.id).is_decibel(), 3),
+            (figure.has(Cue::Operand) && (reading.unit(self.id).is_decibel() || reading.choice(self.id).evidence < links::SHAPED), 4),
+            // A power that is given in both units needs no third.
+            (source.restates.is_some() && chain.fresh_steps().is_empty() && source.statement != figure.statement && figure.operand_of.is_none(), 3),
             (!is_beside && figure.operand_of.is_none() && figure.result_of.is_none() && !reading.is_in_row(self.id) && !has(Factor::Gain) && source.statement + 1 < figure.statement, 1),
             // It may be what was measured, within the tolerance.
             (has(Factor::Tolerance) && !to.has(Cue::TuneUp) && !is_beside && ratio < 1.0 && figure.result_of.is_none(), 3),

@@ -92,7 +92,9 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let sample = &variable[..variable.len().min(SAMPLE)];
     let (current, own) = (reading.choice(sample[0]), evidence(reading, variable, &reading.choice(sample[0])));
     let is_open = sample.iter().any(|id| is_unsettled(reading, *id));
-    let is_holding = !is_open && reading.judgement(sample[0]).standing == Standing::Holds;
+    let is_holding = !is_open && reading.judgement(sample[0]).standing == Standing::Holds && reading.judgement(sample[0]).score > 0;
+    // Without its only result, a calculation would have nothing to show.
+    let is_only_result = current.role.is_exposure() && reading.judgement(sample[0]).standing == Standing::Wrong && !reading.transcript.record_of(sample[0]).ids().any(|id| reading.role(id).is_exposure() && reading.judgement(id).standing == Standing::Holds);
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
     let is_wanting = lacks_result(reading, sample[0]);
     let bonus = |it: &Candidate| if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) { COMPLETES } else { 0 };
@@ -130,7 +132,8 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         let total = if is_hopeless { Score::MIN } else { evidence + rejudge(reading, &[sample, &needy].concat()) };
         if total.saturating_add(score_of(reading, &dependants)) > best.0 && total + rejudge(reading, &dependants) > best.0 {
             // To be less wrong than another role is no reason: it would excuse any mistake.
-            let is_earned = own - evidence <= TOSS_UP && bonus(&rival) == 0 && (is_open || !needy.is_empty()) || proof_of(reading, &involved) >= held + EARNED;
+            let is_toss_up = own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_only_result && (is_open || !needy.is_empty() && rival.role < Role::Limit);
+            let is_earned = is_toss_up || proof_of(reading, &involved) >= held + EARNED;
             best = if is_earned { (total + score_of(reading, &dependants), rival) } else { best };
         }
         for (id, choice, judgement) in &saved {

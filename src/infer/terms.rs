@@ -40,7 +40,7 @@ pub fn gather(reading: &Reading<'_>, id: FigureId, search: Search) -> Vec<Argume
         let across: Vec<Term> = reading.transcript.record_of(id).ids().filter(|other| *other < id).filter(printed(role)).map(term).collect();
         arguments.extend((across.len() > 1).then(|| sum(&across, Score::from(!arguments.is_empty()))));
     }
-    let apart = if arguments.is_empty() { 0 } else { 6 };
+    let apart = if arguments.is_empty() { 0 } else if reading.beside(id, Role::Ratio).count() > 2 { 10 } else { 6 };
 
     let is_near = |terms: &[Term]| reading.transcript.record_of(terms[0].figure).table() == reading.transcript.record_of(id).table() && reading.is_in_row(id);
     let mut lists: Vec<(Vec<Term>, Score, Option<Slip>)> = Vec::new();

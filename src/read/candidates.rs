@@ -34,7 +34,7 @@ fn weigh(evidence: &Evidence, weights: &Weights, label: &Label) -> Score {
     let name = weights.names.of(label.cues).max().unwrap_or(0).max(weights.names.of(around).max().unwrap_or(0) / AROUND);
     let is_nearest = name > 0 && weights.names.of(label.nearest).any(|weight| weight >= name - 1);
     let hints = weights.hints.of(label.cues).sum::<Score>() + weights.hints.of(around).sum::<Score>() / AROUND;
-    name + hints + if name == 0 { weights.unnamed } else { 0 } + if is_nearest { evidence.nearest } else { 0 }
+    name + hints + if weights.names.of(label.cues).next().is_none() { weights.unnamed } else { 0 } + if is_nearest { evidence.nearest } else { 0 }
 }
 
 #[cfg(test)]

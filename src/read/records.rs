@@ -200,7 +200,7 @@ fn within(radio: &Radio, above: &[Radio]) -> Radio {
 
 /// The frequencies of some figures, if they lie in one band.
 pub(super) fn frequency_in(figures: &[Figure]) -> Option<rules::Range> {
-    let frequencies = figures.iter().filter(|it| it.likeliest().role == Role::Frequency && !it.has(Cue::RuleValue));
+    let frequencies = figures.iter().filter(|it| it.likeliest().role == Role::Frequency && it.likeliest().evidence >= 7 && !it.has(Cue::RuleValue));
     let ranges = frequencies.map(|figure| {
         let (unit, scale) = (figure.likeliest().unit, figure.likeliest().scale);
         let [from, to] = [figure.number.value, figure.until.unwrap_or(figure.number.value)];

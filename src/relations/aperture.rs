@@ -23,7 +23,7 @@ const DENSITY: Relation = Relation { rule: "power-density", output: Some(Role::D
 const EDGE: Relation = Relation { rule: "safe-distance", output: Some(Role::RegionEdge), ..STUDY };
 
 pub const RELATIONS: &[Relation] = &[
-    Relation { output: Some(Role::Wavelength), inputs: &[Input::Frequency], wording: "c / {0}", forms: |given| vec![Form::new(wavelength(given.inputs[0]))], ..STUDY },
+    Relation { output: Some(Role::Wavelength), inputs: &[Input::Frequency], wording: "c / {0}", forms: wavelengths, ..STUDY },
     Relation {
         output: Some(Role::Area),
         inputs: &[DIAMETER],
@@ -94,6 +94,13 @@ fn cost(given: &Given<'_, '_>, regions: &[Cue]) -> Score {
 /// In mm, with c as it is or as 3·10⁸ m/s.
 fn wavelength(mhz: Interval) -> Interval {
     Interval::around(299_792.458, 299_792.458, 3e5) / mhz
+}
+
+/// The MPE-based exemption holds from λ/2π on, and a report names that by its λ.
+fn wavelengths<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
+    let whole = wavelength(given.inputs[0]);
+    let is_study = given.setting.document.any(&[Cue::Diameter, Cue::OtherModel]);
+    vec![Form::new(whole).costing(if is_study { 0 } else { 4 }), Form::new((whole / (2.0 * PI)).widened(ROUNDED_PI)).costing(if is_study { 4 } else { 2 })]
 }
 
 /// In mm².

@@ -19,6 +19,7 @@ pub const THRESHOLD: Rule = Rule {
 };
 
 const OTHER_MASS: &str = "the values for 1-g and 10-g SAR were confused";
+const FORMER_RULE: &str = "it is the threshold of KDB 447498 D01, not of the exemption that is cited";
 const OTHER_TIER: &str = "it is the threshold of the other exposure tier";
 /// The frequencies of the rows of KDB 447498's Appendix A and of D04's Table B.2, in MHz.
 const TABULATED: [f64; 12] = [150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3600.0, 5200.0, 5400.0, 5800.0];
@@ -111,6 +112,7 @@ fn kdb<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let (anchor, at_50) = (Frequency::from_mhz(100.0), Distance::from_mm(50.0));
     let is_superseded = setting.nearest(crate::rules::Cues::of(&[Cue::Kdb447498, Cue::FccExemption])).has(Cue::FccExemption);
     let cited = setting.cost_of(&[Cue::Kdb447498]) + Score::from(is_superseded || setting.document.has(Cue::D04));
+    let is_uncited = setting.own.has(Cue::FccExemption) && !setting.document.has(Cue::D01);
     let mut forms = Vec::new();
     for (part, part_cost) in setting.parts() {
         let Ok(step) = Step::governing(rules, frequency, distance, part) else { continue };
@@ -129,7 +131,7 @@ fn kdb<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
             for p50 in [P50::Exact, P50::Rounded].into_iter().take(if way == Step::A { 1 } else { 2 }) {
                 let at = |f, d| Some(moved(f, d)).map(|(f, d)| way.threshold(rules, f, d, part, p50));
                 let form = form(given, Method::KdbExclusion, at).map(|it| amended(it, |it| Authority { part, step: Some(way), ..it }));
-                forms.extend(form.map(|form| form.costing(cost + cited).or_slip(part_cost, OTHER_MASS)));
+                forms.extend(form.map(|form| form.costing(cost).or_slip((!is_uncited).then_some(cited), FORMER_RULE).or_slip(part_cost, OTHER_MASS)));
             }
         }
     }

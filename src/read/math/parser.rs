@@ -9,7 +9,7 @@ use crate::units::{Printed, Unit};
 
 /// The deepest nesting and the most tokens that an expression may have.
 const DEEPEST: usize = 24;
-const LONGEST: usize = 400;
+const LONGEST: usize = 4000;
 
 /// What the step from a typeset formula to one line of text may have lost.
 #[derive(Debug, Clone, Copy, Default)]

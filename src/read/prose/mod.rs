@@ -1,6 +1,7 @@
 //! Prose, legends, key-value lists and worked chains: cut into statements, and those into records.
 
 mod columns;
+mod flat;
 mod fraction;
 
 use std::rc::Rc;
@@ -13,10 +14,11 @@ use super::table::{Loose, Tables};
 use super::{Desk, Figure, Layout, Passage, Span, claims, quoted, radio};
 use crate::device::Radio;
 use crate::document::Text;
-use crate::rules::{Cue, Role};
+use crate::rules::{Cue, Cues, Role};
 
 /// Text without a full stop is cut here, so that no sentence costs more than a page.
 const LONGEST_STATEMENT: usize = 400;
+const LONGEST_SUM: usize = 4000;
 /// The most figures in one record of prose.
 const LONGEST_RECORD: usize = 40;
 /// A line of at most so many words, and no figures but a frequency, is a heading.
@@ -33,7 +35,8 @@ pub(super) fn read(desk: &mut Desk<'_>, tables: &mut Tables, text: Text) {
     let keeps_squares = quoted::keeps_squares(text);
     let lines = tokens.chunk_by(|_, next| next.gap < Gap::Line);
     let mut is_own = |all: &&[Token]| !desk.transcript.quoted.take(desk.rules, Tokens { text, all }, span, keeps_squares);
-    let own: Vec<Token> = lines.filter(&mut is_own).flatten().cloned().collect();
+    let mut own: Vec<Token> = lines.filter(&mut is_own).flatten().cloned().collect();
+    flat::unflatten(text, &mut own);
     let own = fraction::unstacked(&columns::unwoven(Tokens { text, all: &own }));
     let mut rest = Tokens { text, all: &own };
     while let Some(table) = Loose::find(rest) {
@@ -47,7 +50,8 @@ pub(super) fn read(desk: &mut Desk<'_>, tables: &mut Tables, text: Text) {
 pub(super) fn read_tokens(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     let mut start = 0;
     for end in 1..=tokens.all.len() {
-        if is_boundary(tokens, start, end) || end - start == LONGEST_STATEMENT {
+        let is_in_sum = || tokens.is(end, Symbol::Plus) || tokens.is(end - 1, Symbol::Plus) || tokens.is(end, Symbol::Equals) || tokens.is(end - 1, Symbol::Equals);
+        if is_boundary(tokens, start, end) || end - start >= LONGEST_STATEMENT && (!is_in_sum() || end - start == LONGEST_SUM) {
             read_statement(desk, tokens.part(start..end), span);
             start = end;
         }
@@ -121,9 +125,15 @@ fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     desk.context.lead = tokens.cues();
     desk.context.lead_unit = (0..all.len()).rev().find_map(|index| tokens.free_unit(index));
     if !desk.context.is_background {
-        desk.transcript.cues |= tokens.cues();
+        desk.transcript.cues |= tokens.cues() | Cues::when(adds_fields(tokens), Cue::Correlated);
         claims::read(&mut desk.transcript, tokens, span, &names, has_figures);
     }
+}
+
+/// Whether it quotes the directional gain of correlated signals, in which each gain is divided by 20.
+fn adds_fields(tokens: Tokens<'_>) -> bool {
+    let divides_by = |divisor: f64| tokens.all.array_windows().any(|[sign, number]| sign.is(Symbol::Over) && number.number().is_some_and(|it| it.value == divisor));
+    tokens.cues().has(Cue::Directional) && divides_by(20.0) && !divides_by(10.0)
 }
 
 /// Whether the statement whose figures begin at `first` is about something else than the open record.
@@ -140,7 +150,7 @@ fn starts_record(desk: &Desk<'_>, first: usize, radios: &[Radio], is_heading: bo
     let is_other_radio = is_about_radio
         && (is_concluded || is_heading || named.len() > 1 || !named.is_empty() && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
     let is_other_frequency = frequency_in(own).is_some_and(|new| match frequency_in(before) {
-        Some(old) => !Radio::at(old).is_like(&Radio::at(new)) || (is_concluded || has_power && is_heading) && old != new,
+        Some(old) => !Radio::at(old).is_like(&Radio::at(new)) || is_concluded && old != new || has_power && is_heading && !old.contains(new.from),
         None => is_concluded && !own.iter().any(|it| role(it) == Role::Limit),
     });
     let is_next_calculation = is_concluded && own.iter().any(|it| role(it).is_exposure() && before.iter().any(|old| role(old) == role(it)));

@@ -51,6 +51,10 @@ pub fn read(desk: &mut Desk<'_>, grid: &Grid, rows: &[usize], table: usize) -> V
         columns.push(column);
     }
     let cues: Cues = columns.iter().map(|column| column.label.cues).collect();
+    if cues.has(Cue::Calibration) {
+        let label = Label { cues: Cue::Calibration.into(), nearest: Cue::Calibration.into(), around: Cues::NONE };
+        return vec![Column { label, ..Column::default() }; columns.len()];
+    }
     if !desk.context.is_background {
         desk.transcript.cues |= cues;
     }
