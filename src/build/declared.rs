@@ -62,7 +62,8 @@ fn declared(reading: &Reading<'_>, figure: FigureId, evaluations: &[Evaluation<'
     let evaluated = |it: &Evaluation<'_>| {
         let source = Source { duty_cycle: if is_averaged { it.inputs.source.duty_cycle } else { 1.0 }, ..it.inputs.source };
         let (conducted, eirp) = (source.averaged(Basis::Conducted), antenna::eirp(source.averaged(Basis::Conducted), source.gain));
-        let assessed = it.inputs.assessed_mw.unwrap_or(0.0);
+        let has_gain = it.inputs.chain.as_ref().is_some_and(|own| own.step(Factor::Gain).is_some());
+        let assessed = it.inputs.assessed_mw.filter(|_| !has_gain || chain.is_radiated()).unwrap_or(0.0);
         assessed.max(match chain.reference {
             Some(Reference::Conducted) => conducted.mw(),
             Some(Reference::Erp) => antenna::erp(eirp).mw(),
@@ -80,8 +81,9 @@ fn declared(reading: &Reading<'_>, figure: FigureId, evaluations: &[Evaluation<'
         let lowest = power.mw() * (reading.as_result(figure).low / reading.value(figure)).max(0.9).min(1.0);
         let is_above = lowest > evaluated(it) * BEYOND_ROUNDING && !(is_of_other_kind && lowest < 20.0 * evaluated(it));
         let is_named = cues.any(&[Cue::TuneUp, Cue::Target, Cue::HasTolerance, Cue::Measured, Cue::Conducted, Cue::Maximum, Cue::Eirp]);
+        let is_named = is_named || chain.step(Factor::Tolerance).is_some();
         let is_one_radio = affinity(it) > Affinity::Open || like.len() == evaluations.len();
-        let is_sure = is_named && is_one_radio && !is_of_other_kind && reading.choice(figure).evidence >= 12 && it.is_sure;
+        let is_sure = is_named && is_one_radio && !is_of_other_kind && (reading.choice(figure).evidence >= 12 || chain.step(Factor::Tolerance).is_some()) && it.is_sure;
         is_above.then_some(Excess { evaluation: index, factor: power.mw() / evaluated(it), is_sure })
     });
     DeclaredPower { figure, kind: inputs::kind_of(reading, figure, chain.reference), power, is_evaluated: !like.is_empty(), excess }

@@ -36,8 +36,15 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
     let mut evaluations: Vec<Evaluation<'a>> = Vec::new();
     let mut of_record: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for id in roles.into_iter().flat_map(|role| reading.playing(role)) {
-        let Some(derivation) = reading.formula(id) else { continue };
+        // A row may repeat a result to hold it against another limit.
+        let repeated = reading.derivation(id).and_then(Derivation::restated).filter(|_| reading.is_in_row(id) && reading.beside(id, Role::Limit).next().is_some());
+        let Some(derivation) = reading.formula(repeated.unwrap_or(id)) else { continue };
         let Some(evaluation) = derivation.power().map(|chain| result(reading, id, &derivation, chain.clone())) else { continue };
+        let is_same_case = |it: &Evaluation<'_>| Some(it.figure) == repeated && (it.method == evaluation.method || reading[it.figure].record == reading[id].record && !evaluation.fails());
+        let is_unlikely = reading.choice(id).evidence < 6 && reading.judgement(id).score < 3;
+        if is_unlikely || repeated.is_some() && evaluations.iter().rev().take(400).any(is_same_case) {
+            continue;
+        }
         let root = |it: &Evaluation<'_>| it.inputs.chain.as_ref().map(|chain| chain.root);
         let is_repeat = |earlier: &Evaluation<'_>| {
             let (own, other) = (reading.role(id), reading.role(earlier.figure));
@@ -50,7 +57,7 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
                     || earlier.level.zip(evaluation.level).is_some_and(|(a, b)| (a.value / b.value - 1.0).abs() > 0.01));
             let is_other_band = earlier.inputs.frequency != evaluation.inputs.frequency && own == other;
             let is_same_route = earlier.method.is_for_portables() == evaluation.method.is_for_portables();
-            is_same_route && !is_other_case && !is_other_band && (is_same_source || own != other)
+            is_same_route && (earlier.fails() || !evaluation.fails()) && !is_other_case && !is_other_band && (is_same_source || own != other)
         };
         let own = of_record.entry(reading[id].record).or_default();
         let is_afterthought = matches!(reading.role(id), Role::SafeDistance | Role::AllowedGain) && !reading.is_in_row(id);
@@ -181,7 +188,8 @@ fn comparisons<'a>(reading: &'a Reading<'a>, results: &[Evaluation<'a>]) -> Vec<
     let mut records: HashSet<_> = results.iter().map(|it| (it.method, reading[it.figure].record)).collect();
     let thresholds: Vec<FigureId> = reading.playing(Role::Limit).filter(|id| reading.dimension(*id) == Dimension::Power).collect();
     // In a row the last threshold is the one that counts, and rows come before what prose repeats.
-    let (rows, prose): (Vec<_>, Vec<_>) = thresholds.into_iter().partition(|id| reading.is_in_row(*id));
+    let (rows, mut prose): (Vec<_>, Vec<_>) = thresholds.into_iter().partition(|id| reading.is_in_row(*id));
+    prose.sort_by_key(|id| (reading[*id].record, reading[*id].label.cues.any(&[Cue::Allowed]), *id));
     let mut evaluations = Vec::new();
     for limit in rows.into_iter().rev().chain(prose) {
         let standing = reading.judgement(limit).standing;

@@ -32,7 +32,11 @@ impl Inputs {
     /// From the derivations of a result and of its limit, and for what they lack from the nearest figures.
     pub fn of(reading: &Reading<'_>, figure: FigureId, derivations: &[&Derivation<'_>], chain: Option<PowerChain>, method: Method, authority: Option<Authority<'_>>) -> Self {
         let given = |is_it: fn(&Input) -> bool| derivations.iter().find_map(|it| it.argument(is_it)).cloned();
-        let frequency = given(|it| *it == Input::Frequency).or_else(|| reading.likeliest(figure, Input::Frequency));
+        // A limit that holds for many frequencies may have been checked at another radio's.
+        let is_own = |it: &Argument| it.figure().is_some_and(|id| reading[id].record == reading[figure].record);
+        let (used, likeliest) = (given(|it| *it == Input::Frequency), reading.likeliest(figure, Input::Frequency));
+        let is_nearer = |it: &Argument| used.as_ref().is_none_or(|used| !is_own(used) && (is_own(it) || it.cost < used.cost) || used.figure().is_some_and(|id| reading[id].has(Cue::RuleBound)));
+        let frequency = likeliest.filter(is_nearer).or(used);
         let usual_mm = if method.is_for_portables() { 5.0 } else { 200.0 };
         let distance = given(|it| matches!(it, Input::Distance { .. })).or_else(|| reading.likeliest(figure, Input::Distance { usual_mm }));
         let primary = |argument: &Argument| argument.figure().map_or(argument.value.nominal, |id| reading.corrected(id));

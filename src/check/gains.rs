@@ -56,7 +56,9 @@ fn stale(case: &Case<'_>, transmitter: &Transmitter) -> Option<(FigureId, Findin
     let is_anothers = |declared| !is_named && case.evaluations().any(|(_, it)| it.inputs.gain.is_some_and(|gain| is_covered(declared, gain)));
     let has_loss = |index: usize| reading.beside(case.model.evaluations[index].figure, crate::rules::Role::Loss).next().is_some() || reading.playing(crate::rules::Role::Loss).next().is_some();
     let low = used.iter().find(|(index, gain)| !is_covered(least, *gain) && !is_anothers(least) && !has_loss(*index)).map(|it| (it, least));
-    let none_at_top = used.first().filter(|_| is_named && used.iter().all(|(index, gain)| !is_covered(greatest, *gain) && !has_loss(*index))).map(|it| (it, greatest));
+    let is_for_any_band = case.transcript.radios_of(greatest).iter().all(|radio| radio.mhz.is_none());
+    let is_for_other_band = is_for_any_band && case.evaluations().any(|(_, it)| it.radio.technology == transmitter.radio.technology && it.inputs.gain.is_some_and(|gain| is_covered(greatest, gain)));
+    let none_at_top = used.first().filter(|_| is_named && !is_for_other_band && used.iter().all(|(index, gain)| !is_covered(greatest, *gain) && !has_loss(*index))).map(|it| (it, greatest));
     let high = used.iter().find(|(_, gain)| is_named && reading.value(*gain) > FAR_ABOVE * reading.corrected(greatest) && !is_directional(case, *gain)).map(|it| (it, greatest));
     let (&(index, gain), declared) = low.or(none_at_top).or(high)?;
 

@@ -65,10 +65,15 @@ fn not_the_worst(case: &Case<'_>, sum: &Sum, all: &[&Sum]) -> Option<Finding> {
         let radio = std::slice::from_ref(&evaluations[index].radio);
         let is_named = |claim: &Claim| matches!(claim, Claim::Together(named) if named.iter().any(|it| it.is_like(&radio[0]) && it.affinity(&radio[0]) > Affinity::Open && (!is_wifi(family) || it.mhz.is_some())));
         let is_together = case.transcript.claims.iter().any(|(claim, _)| is_named(claim) || *claim == Claim::Together(Vec::new()) && !is_wifi(family));
+        // One name, such as "WLAN 5 GHz", may cover it and a worse term of the sum.
+        let terms = || sum.terms.iter().filter_map(|term| term.evaluation).map(|it| &evaluations[it]).filter(|it| it.share() >= Some(share));
+        let covers_both = |name: &Radio| name.mhz.is_some() && name.is_like(&radio[0]) && terms().any(|it| name.is_like(&it.radio) && it.radio.technology == radio[0].technology);
+        let is_stood_for = case.transcript.claims.iter().any(|(claim, _)| matches!(claim, Claim::Together(named) if named.iter().any(covers_both)));
         let is_apart = total::is_apart(case, radio);
         let in_any = |is_it: &dyn Fn(Family) -> bool| all.iter().filter(|it| it.regulator == sum.regulator).filter_map(|it| share_in(it, is_it)).reduce(f64::max);
         let taken = match in_any(&|it| it == family) {
             Some(taken) => (taken, share_in(sum, &|it| it == family)?),
+            None if is_stood_for => return None,
             None if is_together && !is_apart => (0.0, 0.0),
             // A band of Wi-Fi that is in no sum must not be worse than the one that stands for it.
             None if is_wifi(family) && !case.transcript.claims.iter().any(|(claim, _)| matches!(claim, Claim::Together(named) if named.iter().any(|it| it.mhz.is_some() && it.family().is_some_and(is_wifi)))) => {

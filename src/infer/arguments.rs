@@ -103,7 +103,9 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     if !(role == Role::Gain || is_setting && (figure.operand_of.is_some() || follows_its_like)) {
         return Vec::new();
     }
-    let fits = |other: FigureId| reading[other].operand_of.is_none();
+    // "5 GHz" names a band, and is no channel.
+    let is_band = |other: FigureId| role == Role::Frequency && reading.number(other).digits <= 2 && figure.operand_of.is_none();
+    let fits = |other: FigureId| reading[other].operand_of.is_none() && !is_band(other);
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
         let is_converted = reading.unit(link.figure) != reading.unit(id) && reading[link.figure].record == figure.record;

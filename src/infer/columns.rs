@@ -30,11 +30,13 @@ struct Recipe {
     relation: *const crate::relations::Relation,
     columns: Vec<Option<ColumnId>>,
     factors: Vec<Factor>,
+    is_converted: bool,
 }
 
 impl Recipe {
-    fn of(reading: &Reading<'_>, derivation: &Derivation<'_>) -> Self {
+    fn of(reading: &Reading<'_>, id: FigureId, derivation: &Derivation<'_>) -> Self {
         Self {
+            is_converted: derivation.figures().any(|input| reading.unit(input) != reading.unit(id) && reading[input].record == reading[id].record),
             relation: derivation.relation,
             columns: derivation.figures().map(|id| reading[id].column).take(8).collect(),
             factors: derivation.power().iter().flat_map(|chain| chain.fresh_steps()).map(|step| step.factor).collect(),
@@ -47,9 +49,9 @@ impl Precedent {
         self.recipe.is_none()
     }
 
-    pub fn cost_of(&self, reading: &Reading<'_>, derivation: &Derivation<'_>) -> Score {
+    pub fn cost_of(&self, reading: &Reading<'_>, id: FigureId, derivation: &Derivation<'_>) -> Score {
         match &self.recipe {
-            Some(recipe) if *recipe == Recipe::of(reading, derivation) => (derivation.cost - 3).max(0).min(derivation.cost / 2 + 1) + Score::from(derivation.cost > 0 && derivation.authority.is_some()),
+            Some(recipe) if *recipe == Recipe::of(reading, id, derivation) => (derivation.cost - 3).max(0).min(derivation.cost / 2 + 1) + Score::from(derivation.cost > 0 && derivation.authority.is_some()),
             Some(_) => derivation.cost + 1,
             None => derivation.cost,
         }
@@ -84,7 +86,7 @@ fn precedent(reading: &Reading<'_>, rows: &[FigureId]) -> Precedent {
     let mut recipes: Vec<(Recipe, usize, Score)> = Vec::new();
     for id in rows.iter().filter(|id| reading.judgement(**id).standing == Standing::Holds).take(200) {
         let Some(derivation) = reading.derivation(*id) else { continue };
-        let (recipe, bits) = (Recipe::of(reading, derivation), reading.judgement(*id).score + derivation.cost);
+        let (recipe, bits) = (Recipe::of(reading, *id, derivation), reading.judgement(*id).score + derivation.cost);
         match recipes.iter_mut().find(|(known, ..)| *known == recipe) {
             Some((_, count, total)) => (*count, *total) = (*count + 1, *total + bits),
             None => recipes.push((recipe, 1, bits)),
@@ -94,7 +96,7 @@ fn precedent(reading: &Reading<'_>, rows: &[FigureId]) -> Precedent {
     // A figure that may be primary needs most of its column against it, and a copy proves nothing.
     let is_result = reading.role(rows[0]) >= Role::Limit;
     let is_proof = |(recipe, count, bits): &(Recipe, usize, Score)| {
-        let is_copy = recipe.factors.is_empty() && recipe.columns.len() == 1;
+        let is_copy = recipe.factors.is_empty() && recipe.columns.len() == 1 && !recipe.is_converted;
         *bits >= PROOF && (is_result || !is_copy && *count >= 2 && 2 * count > rows.len().min(200))
     };
     let recipe = recipes.into_iter().filter(is_proof).max_by_key(|(_, count, _)| *count).map(|(recipe, ..)| recipe);

@@ -93,7 +93,7 @@ struct Trial<'t, 'a> {
 impl<'a> Trial<'_, 'a> {
     /// What the other rows of a column bear out costs nothing more.
     fn cost(&self, derivation: &Derivation<'_>) -> Score {
-        self.precedent.cost_of(self.reading, derivation)
+        self.precedent.cost_of(self.reading, self.id, derivation)
     }
 
     fn bits(&self, derivation: &Derivation<'_>) -> Score {
@@ -236,7 +236,8 @@ impl<'a> Trial<'_, 'a> {
         let guessed = if record.is_guessed { 5 - 4 * Score::from(is_borne_out) } else { 0 };
         // A role that the words are against has to hold to be believed.
         let against = reading[id].likeliest().evidence - reading.choice(id).evidence;
-        self.precedent.doubt(links::doubt(reading, id) + against + guessed + 2 * unknown.min(2) as Score)
+        let unnamed = if reading.choice(id).evidence < 6 { 3 } else { 0 };
+        self.precedent.doubt(links::doubt(reading, id) + unnamed + against + guessed + 2 * unknown.min(2) as Score)
     }
 
     /// Whether one misread digit, or a lost point or sign, would explain the mismatch in text that may be damaged.

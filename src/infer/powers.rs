@@ -47,7 +47,9 @@ impl PowerChain {
         let judgement = reading.judgement(id);
         let derived = judgement.derivation.as_ref().filter(|_| matches!(judgement.standing, Standing::Holds | Standing::Wrong));
         let labelled = Reference::named_by(reading[id].label.cues);
-        if let Some(chain) = derived.and_then(|it| it.power()) {
+        // A weak match does not make a power radiated that its label does not call so.
+        let is_chance = |chain: &&Self| labelled.is_none() && judgement.score < 3 && !chain.fresh_steps().is_empty() && chain.reference != chain.root_reference && judgement.standing == Standing::Holds;
+        if let Some(chain) = derived.and_then(|it| it.power()).filter(|chain| !is_chance(chain)) {
             let is_renamed = chain.reference.is_none() && labelled.is_some();
             let root_reference = if is_renamed { labelled } else { chain.root_reference };
             return Self { last: id, printed_steps: chain.steps.len(), root_reference, reference: chain.reference.or(labelled), ..chain.clone() };

@@ -182,7 +182,7 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     // The divisor of `f/1500 mW/cm²` is no density.
     let is_divisor = tokens.is(start.wrapping_sub(1), Symbol::Over) && tokens.before(start - 1).is_some_and(is_symbol);
     // Nor is the exponent of `f^0.6834 W` a power.
-    let is_raised = |token: &Token| token.is(Symbol::Caret) || token.cues().has(Cue::FrequencySymbol) && tokens.all[start].gap <= Gap::Space && amount.number.value < 1.0;
+    let is_raised = |token: &Token| token.is(Symbol::Caret) || (token.cues().has(Cue::FrequencySymbol) || tokens.spelling(start - 1) == "f") && tokens.all[start].gap <= Gap::Space && amount.number.value < 1.0;
     let is_divisor = is_divisor || previous.is_some_and(is_raised) && amount.dimension().is_some_and(|it| it != Dimension::Frequency);
     let is_followed = [Symbol::Plus, Symbol::Times].into_iter().any(|it| tokens.is(end, it)) && tokens.all.get(end + 1).is_some_and(|it| it.number().is_some() && it.gap < Gap::Line);
     let is_operand = amount.dimension() == Some(Dimension::Power) && (is_followed && tokens.all.get(end + 2).and_then(Token::unit).is_some_and(|it| it != Unit::Db && it != Unit::Percent) || previous.is_some_and(|it| it.is(Symbol::Times)));
@@ -194,7 +194,8 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     let letter = end + usize::from(tokens.is(end, Symbol::Lost));
     let is_coefficient = tokens.all.get(letter).is_some_and(|it| {
         let is_glued = tokens.all.get(letter + 1).is_some_and(|it| it.gap == Gap::None && it.number().is_some());
-        let is_letter = (is_symbol(it) || it.cues().has(Cue::Wavelength)) && (it.gap <= Gap::Space || is_glued || letter > end);
+        let is_product = it.kind == Kind::Name && tokens.spelling(letter).len() <= 3 && tokens.spelling(letter).starts_with('R');
+        let is_letter = is_product || (is_symbol(it) || it.cues().has(Cue::Wavelength)) && (it.gap <= Gap::Space || is_glued || letter > end);
         is_letter && !tokens.is(letter + 1, Symbol::Equals) && !tokens.is(letter + 1, Symbol::Colon) || it.is(Symbol::Open) && it.gap == Gap::None && tokens.is(end + 1, Symbol::Open)
     });
     // A raised 2 that the conversion to text has set down.

@@ -130,7 +130,8 @@ impl Statement<'_> {
         let is_no_figure = signs.any(&[Cue::InFormula, Cue::Stray]) && self.frame.column.is_none() && start == amount.tokens.start;
         let in_label = label::unit_in(tokens, range).filter(|_| !own.cues.has(Cue::ExclusionFormula));
         let unit = amount.unit.or(in_label).or_else(|| self.unit_from_heading(amount, earlier, figures)).filter(|_| !is_no_figure);
-        let restates = earlier.last().filter(|it| self.is_restatement(&figures[it.id.0], it.tokens.end..start, unit));
+        let is_count = unit.is_none() && amount.number.is_integer() && tokens.all.get(amount.tokens.end).is_some_and(|it| it.is_word() && it.gap <= Gap::Space);
+        let restates = earlier.last().filter(|it| self.is_restatement(&figures[it.id.0], it.tokens.end..start, unit) && !is_count);
         let lender = restates.or(previous.filter(|_| !own.cues.meets(NAMES))).map(|it| &figures[it.id.0]);
         let lender = lender.or_else(|| desk.listed_before().filter(|_| earlier.is_empty() && !own.cues.meets(NAMES)));
         if let Some(lender) = lender.filter(|it| restates.is_some() || is_alike(it.unit, unit) && !signs.has(Cue::Bound)) {
@@ -142,7 +143,7 @@ impl Statement<'_> {
         let follows_emission = earlier.last().is_some_and(|it| figures[it.id.0].likeliest().role == Role::Emission);
         let mut cues = own.cues.without(Cues::of(&[Cue::Below, Cue::Above])) | frame.label.cues | signs;
         if frame.column.is_some() {
-            cues = cues.without(Cues::of(&[Cue::Numbering, Cue::InFormula, Cue::Stray]));
+            cues = cues.without(Cues::of(&[Cue::Numbering, Cue::InFormula, Cue::Stray])) | Cue::InColumn;
         }
         cues |= Cues::when(follows_emission, Cue::AfterEmission);
         let nearest = if own.nearest.is_empty() { frame.label.nearest } else { own.nearest };

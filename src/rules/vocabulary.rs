@@ -169,6 +169,7 @@ pub enum Cue {
     Stray,
     InName,
     InHeading,
+    InColumn,
     Numbering,
     Damaged,
     RuleValue,

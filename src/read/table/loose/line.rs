@@ -77,7 +77,10 @@ impl Line<'_> {
         let most_words = if self.cells.len() >= LEAST_COLUMNS { 6 } else { 2 };
         // Among words, a figure with a unit is part of a name or a heading.
         let is_bare = |cell: &Range<usize>| self.words() == 0 || self.is_bare(cell);
-        !is_prose && self.words() <= most_words && self.cells.iter().any(is_bare)
+        // "3.4 Conclusion" is the next section.
+        let is_numbered = |first: &Token| first.number().is_some_and(|it| it.value < 20.0) && self.tokens.get(1).is_some_and(Token::is_word);
+        let is_title = self.cells.len() == 1 && self.tokens.first().is_some_and(is_numbered) && (self.tokens[1].cues().is_empty() || !self.has_verdict());
+        !is_prose && !is_title && self.words() <= most_words && self.cells.iter().any(is_bare)
     }
 
     /// A few words that name a row or give its verdict.
