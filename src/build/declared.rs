@@ -42,7 +42,12 @@ pub fn powers(reading: &Reading<'_>, evaluations: &[Evaluation<'_>]) -> Vec<Decl
     let sources = reading.playing(Role::Power).filter(is_derived).filter_map(|id| reading.derivation(id)).flat_map(|it| it.figures());
     let mut passed: HashSet<FigureId> = sources.collect();
     passed.extend(evaluations.iter().flat_map(|evaluation| evaluation.lineage(reading)));
-    let is_end = |id: &FigureId| !passed.contains(id) && !reading[*id].has(Cue::Operand) && !reading.transcript.record_of(*id).is_background;
+    // "Below 20 MHz: 1 W" is a line of a rule.
+    let is_quoted = |id: FigureId| {
+        let mut statement = reading.transcript.record_of(id).ids().filter(|it| reading[*it].statement == reading[id].statement);
+        reading[id].has(Cue::RuleValue) && statement.any(|it| reading[it].has(Cue::RuleBound))
+    };
+    let is_end = |id: &FigureId| !is_quoted(*id) && !passed.contains(id) && !reading[*id].has(Cue::Operand) && !reading.transcript.record_of(*id).is_background;
     reading.playing(Role::Power).filter(is_end).map(|id| declared(reading, id, evaluations)).collect()
 }
 

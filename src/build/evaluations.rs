@@ -57,7 +57,7 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
                     || earlier.level.zip(evaluation.level).is_some_and(|(a, b)| (a.value / b.value - 1.0).abs() > 0.01));
             let is_other_band = earlier.inputs.frequency != evaluation.inputs.frequency && own == other;
             let is_same_route = earlier.method.is_for_portables() == evaluation.method.is_for_portables();
-            is_same_route && (earlier.fails() || !evaluation.fails()) && !is_other_case && !is_other_band && (is_same_source || own != other)
+            is_same_route && (earlier.fails() || !evaluation.fails() || own == Role::AllowedGain) && !is_other_case && !is_other_band && (is_same_source || own != other)
         };
         let own = of_record.entry(reading[id].record).or_default();
         let is_afterthought = matches!(reading.role(id), Role::SafeDistance | Role::AllowedGain) && !reading.is_in_row(id);
@@ -202,7 +202,7 @@ fn comparisons<'a>(reading: &'a Reading<'a>, results: &[Evaluation<'a>]) -> Vec<
         let Some(power) = compared_power(reading, limit).filter(|_| !is_quoted && !is_unread) else { continue };
         let chain = PowerChain::of(reading, power);
         let has_other = !is_with_power && !is_compared && results.iter().any(|it| it.method.regulator() == method.regulator());
-        if has_other || !records.insert((method, reading[limit].record)) || !known.insert((method, chain.root)) && !is_with_power && !has_own_setting(reading, limit) {
+        if has_other || !records.insert((method, reading[limit].record)) || !known.insert((method, chain.root)) && !has_own_setting(reading, limit) {
             continue;
         }
         let mut inputs = Inputs::of(reading, power, &[&derivation], Some(chain), method, derivation.authority);
@@ -214,7 +214,7 @@ fn comparisons<'a>(reading: &'a Reading<'a>, results: &[Evaluation<'a>]) -> Vec<
 
 /// Whether a threshold's row gives a distance of its own, as a table by position does.
 fn has_own_setting(reading: &Reading<'_>, limit: FigureId) -> bool {
-    reading.is_in_row(limit) && reading.beside(limit, Role::Distance).next().is_some()
+    reading.is_in_row(limit) && [Role::Distance, Role::Frequency].into_iter().any(|role| reading.beside(limit, role).any(|it| reading[it].column.is_some() && reading.number(it).digits > 2 || role == Role::Distance))
 }
 
 /// The power that a threshold is meant for: the one in a ratio with it, or else the last before it.

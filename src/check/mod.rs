@@ -55,24 +55,6 @@ pub const RULES: &[Rule] = &[
     crate::filing::compare::POWER_NOT_COVERED,
     crate::filing::compare::GAIN_MISMATCH,
     crate::filing::compare::SEPARATION,
-    Rule::of_filings(
-        "missing-radio",
-        "A radio that is tested or granted, and never evaluated",
-        "Each radio of a filing's test reports and grants needs a row of the exhibit.",
-        "Bluetooth is tested and granted, and the exhibit evaluates only Wi-Fi.",
-    ),
-    Rule::of_filings(
-        "simultaneous",
-        "Radios that transmit together with no sum",
-        "The exhibit adds up the radios that transmit together, or says that none do.",
-        "The test report says that Wi-Fi and LoRa transmit together, and the exhibit gives no sum.",
-    ),
-    Rule::of_filings(
-        "identity",
-        "FCC IDs that differ",
-        "Every document of a filing gives the same FCC ID, apart from those of modules that it names as such.",
-        "The exhibit gives 2ZZZZ-AB12, and the grant 2ZZZZ-AB21.",
-    ),
 ];
 
 /// `verdict` comes last, since it reports only the failures that no other finding explains.

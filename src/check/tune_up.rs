@@ -92,7 +92,7 @@ fn above_maximum(case: &Case<'_>) -> Vec<Finding> {
     };
     let is_measured = |id: &FigureId| reading.is_in_row(*id) && !is_maximum(id) && PowerChain::of(reading, *id).root == *id && !case.transcript.record_of(*id).is_background;
     let pairs: Vec<_> = reading.playing(Role::Power).filter(is_measured).filter_map(pair).collect();
-    let is_above = |(_, _, factor): &&(FigureId, FigureId, f64)| *factor > ROUNDING;
+    let is_above = |(_, _, factor): &&(FigureId, FigureId, f64)| (ROUNDING..1e3).contains(factor);
     let finding = |&(measured, maximum, factor): &(FigureId, FigureId, f64)| {
         let column = || pairs.iter().take(400).filter(|(other, ..)| reading[*other].column == reading[measured].column);
         let is_peak = reading[measured].has(Cue::Peak) && !reading[maximum].has(Cue::Peak) || reading[maximum].has(Cue::Average) && !reading[measured].has(Cue::Average);

@@ -64,7 +64,11 @@ pub fn assess<'r>(rules: &'r Rules, method: Method, source: &Source) -> Outcome<
         Method::Rss102Sar => rss102_sar(rules, source)?,
         Method::Rss102Eirp => by_power(Basis::Eirp, rss102::eirp_exemption(rules, frequency, distance)?),
         Method::FormerPortable => by_power(source.conducted_or(Basis::Eirp), rules.table("kdb.former.portable").at(frequency)?),
-        Method::FormerMobile => by_power(Basis::Erp, exemption::former_mobile(rules, frequency)?),
+        Method::FormerMobile => {
+            // The former 2.1091(c) calls for an evaluation at its threshold already.
+            let assessment = by_power(Basis::Erp, exemption::former_mobile(rules, frequency)?);
+            Assessment { passes: assessment.ratio() < 1.0 - 1e-9, ..assessment }
+        }
         Method::En62479 => low_power(rules, source)?,
     })
 }

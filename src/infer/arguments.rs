@@ -54,6 +54,11 @@ pub fn stated(reading: &Reading<'_>, link: Link) -> impl Iterator<Item = Argumen
 }
 
 fn frequencies(reading: &Reading<'_>, id: FigureId, mut stated: Vec<Argument>) -> Vec<Argument> {
+    // The edges of a rule's range are no frequencies of the device.
+    let is_quoted = |it: &Argument| it.figure().is_some_and(|it| reading[it].has(Cue::RuleBound) && reading[it].statement != reading[id].statement);
+    if !stated.iter().all(is_quoted) || reading.transcript.radios_of(id).iter().any(|radio| radio.mhz.is_some()) {
+        stated.retain(|it| !is_quoted(it));
+    }
     let has_own = stated.iter().any(|it| it.cost == 0 && it.value.low == it.value.high && it.value.nominal % 50.0 != 0.0);
     // A nominal 2.4 GHz stands for any channel of its band.
     let nominal = stated.iter().filter(|it| it.slip.is_none() && it.value.nominal % 50.0 == 0.0 && it.cost <= 3);

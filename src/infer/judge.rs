@@ -151,7 +151,9 @@ impl<'a> Trial<'_, 'a> {
         });
         let slip = [by_pen, by_method].into_iter().flatten().max_by_key(|(_, score)| *score);
         let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it));
-        let guilty = plain.max(slip.map(|(_, score)| score - MISTAKE - CHANCE - doubt)).filter(|_| expected.is_some());
+        // That other inputs give a figure which the likeliest are far from says that those are the wrong ones.
+        let remoteness = |slip: Slip| expected.filter(|_| matches!(slip, Slip::OtherInput(_))).map_or(0, |it| 2 * self.remoteness(it));
+        let guilty = plain.max(slip.map(|(slip, score)| score - MISTAKE - CHANCE - doubt - remoteness(slip))).filter(|_| expected.is_some());
         let slip = slip.filter(|(_, score)| Some(score - MISTAKE - CHANCE) >= plain).map(|(slip, _)| slip);
 
         let judgement = |standing, score| Judgement { standing, derivation: expected.cloned(), slip, score };
@@ -237,7 +239,7 @@ impl<'a> Trial<'_, 'a> {
         // A role that the words are against has to hold to be believed.
         let against = reading[id].likeliest().evidence - reading.choice(id).evidence;
         let unnamed = if reading.choice(id).evidence < 6 { 3 } else { 0 };
-        self.precedent.doubt(links::doubt(reading, id) + unnamed + against + guessed + 2 * unknown.min(2) as Score)
+        self.precedent.doubt(links::doubt(reading, id) + unnamed + against + guessed + 3 * unknown.min(2) as Score)
     }
 
     /// Whether one misread digit, or a lost point or sign, would explain the mismatch in text that may be damaged.

@@ -121,13 +121,16 @@ fn outside_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Ite
     let (own, is_row) = (transcript.record_of(id), reading.is_in_row(id));
     let others: Vec<(FigureId, Affinity)> = others.map(|other| (other, affinity(reading, id, other))).collect();
     let best = others.iter().filter(|(other, _)| doubt(reading, *other) <= 1).map(|(_, affinity)| *affinity).max();
+    // A frequency or a distance that is called so comes before one that is only mentioned.
+    let is_named = |it: FigureId| reading.choice(it).evidence >= 14;
+    let has_named = others.iter().any(|(other, affinity)| is_named(*other) && Some(*affinity) == best && matches!(reading.role(*other), Role::Frequency | Role::Distance));
     let mut ranks: [Ranks; 4] = Default::default();
     let mut links: Vec<(Link, Affinity)> = Vec::new();
     for (figure, affinity) in others {
         let (record, doubt) = (transcript.record_of(figure), doubt(reading, figure));
         let is_same_table = record.table().is_some() && record.table() == own.table();
         let has_result = record.has_result;
-        let rank = if doubt > 1 { 1 } else { ranks[affinity as usize].of(reading.value(figure)) };
+        let rank = if has_named && reading.choice(figure).evidence < 10 { 2 } else if doubt > 1 { 1 } else { ranks[affinity as usize].of(reading.value(figure)) };
         let cost = match (record.layout, affinity) {
             (Layout::Headings(_), _) if is_same_table => {
                 let is_above = reading[figure].column.zip(reading[id].column).is_some_and(|(it, own)| it.column == usize::MAX - own.column);

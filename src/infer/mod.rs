@@ -208,6 +208,6 @@ impl<'a> Reading<'a> {
         let [is_for_workers, is_for_public, is_for_limbs] = self.claims;
         let (own, around) = (figure.label.cues, figure.label.around);
         let bounds = (self.role(id) == Role::Limit).then(|| self.bounded_by(id)).flatten().map(|result| self.role(result));
-        Setting { own, around, scope: record.scope, document: self.transcript.cues, is_for_workers, is_for_public, is_for_limbs, unit: self.unit(id), bounds }
+        Setting { own, around, scope: record.scope, document: self.transcript.cues, is_for_workers, is_for_public, is_for_limbs, has_power: self.is_in_row(id) && self.beside(id, Role::Power).next().is_some(), unit: self.unit(id), bounds }
     }
 }

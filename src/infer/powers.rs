@@ -197,7 +197,12 @@ impl Builder<'_, '_> {
         let mut options: Vec<Argument> =
             links.iter().flat_map(|link| self.times(&argument, factor, Link { cost: cost(link) + to_apply, ..*link }, 1.0)).collect();
         let is_due = links.iter().any(|link| cost(link) == 0 && factor.of(reading.as_input(link.figure), false).nominal != 1.0);
-        options.insert(usize::from(is_due && to_apply == 0).min(options.len()), Argument { cost: argument.cost + if is_due { to_skip } else { 0 }, ..argument });
+        let is_promised = is_due && links.iter().any(is_own) && reading[chain.last].has(Cue::HasTolerance) && self.to.is_some_and(|to| to.all(&[Cue::TuneUp, Cue::Maximum]) && !to.has(Cue::HasTolerance));
+        let skipped = match is_promised {
+            true => Argument { slip: argument.slip.or(Some(Slip::Method("the tune-up tolerance was left out"))), ..argument },
+            false => Argument { cost: argument.cost + if is_due { to_skip } else { 0 }, ..argument },
+        };
+        options.insert(usize::from(is_due && to_apply == 0).min(options.len()), skipped);
         options
     }
 

@@ -115,6 +115,8 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let can_gain = |it: &&Candidate| match () {
         // A bare whole number of prose is one of too many to be found by its value.
         () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
+        // 1 and 3 are too common to be taken for limits by their value.
+        () if it.role == Role::Limit && it.unit.dimension() == Dimension::Ratio && it.evidence < 6 => false,
         () if is_open => true,
         () if it.role >= Role::Wavelength => it.evidence + bonus(it) >= current.evidence - if current.role <= Role::Other { WINDOW } else { 6 },
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
@@ -170,7 +172,7 @@ fn neighbours(reading: &Reading<'_>, sample: &[FigureId]) -> (Vec<FigureId>, Vec
     let is_needy = |id: &FigureId| is_unsettled(reading, *id) && (reading.role(*id) != Role::Limit || reading.is_in_row(*id) || reading.judgement(*id).standing == Standing::Wrong);
     let (mut needy, settled): (Vec<_>, Vec<_>) = others.partition(is_needy);
     needy.truncate(MOST_NEIGHBOURS * sample.len());
-    let depends = |id: &FigureId| reading.derivation(*id).is_some_and(|it| it.figures().any(|input| sample.contains(&input)));
+    let depends = |id: &FigureId| reading.role(*id) == Role::Limit && reading.bounded_by(*id).is_some_and(|it| sample.contains(&it)) || reading.derivation(*id).is_some_and(|it| it.figures().any(|input| sample.contains(&input)));
     (needy, settled.into_iter().filter(depends).take(MOST_NEIGHBOURS * sample.len()).collect())
 }
 

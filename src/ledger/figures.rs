@@ -98,7 +98,7 @@ impl Clerk<'_, '_> {
     }
 
     fn power_left_out(&self, id: FigureId) -> Option<&'static str> {
-        let power = self.powers.get(&id).filter(|_| self.reading.choice(id).evidence >= 8 && !self.reading[id].has(Cue::RuleValue) || self.reading.choice(id).evidence >= 14)?;
+        let power = self.powers.get(&id).filter(|_| (self.reading.choice(id).evidence > 8 || self.reading.is_in_row(id) || self.reading.unit(id).is_decibel()) && self.reading.choice(id).evidence >= 8 && !self.reading[id].has(Cue::RuleValue) || self.reading.choice(id).evidence >= 14)?;
         // A charger's rating is no radiated power.
         let is_radiated = !self.reading.transcript.cues.has(Cue::Charger) || self.model.evaluations.iter().any(|it| it.inputs.chain.is_some());
         match power.excess {

@@ -122,7 +122,7 @@ fn echo_of<'d>(desk: &'d Desk<'_>, amount: &Amount) -> Option<&'d Figure> {
         figure.number.value == amount.number.value
             && figure.operand_of.is_none()
             && role > Role::Other
-            && figure.likeliest().evidence >= 6
+            && figure.likeliest().evidence >= 8
             && !(role == Role::Limit && figure.unit.is_none())
     })
 }

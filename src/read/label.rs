@@ -200,10 +200,13 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     });
     // A raised 2 that the conversion to text has set down.
     let is_exponent = amount.number.value == 2.0 && amount.number.is_integer() && previous.is_none_or(|it| it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance));
+    // The end of a model's or a report's number: `RC10W`.
+    let is_code = |it: &Token| it.is_word() && it.cues().is_empty() && !tokens.spelling(start - 1).contains(char::is_lowercase) || it.kind == Kind::Name;
+    let is_in_code = amount.unit == Some(Unit::Watt) && tokens.all[start].gap == Gap::None && previous.is_some_and(is_code);
     let signs = [
-        (Cue::Stray, is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
+        (Cue::Stray, is_in_code || is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Operand, is_operand),
-        (Cue::Bound, comparison.has(Cue::Below)),
+        (Cue::Bound, comparison.has(Cue::Below) || next.is_some_and(|it| it.cues().has(Cue::OrLess))),
         (Cue::LowerBound, comparison.has(Cue::Above)),
         (Cue::Compared, is_compared && !comparison.has(Cue::Below)),
         (Cue::PlusMinus, amount.is_tolerance),

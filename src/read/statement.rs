@@ -174,7 +174,7 @@ impl Statement<'_> {
         figure.label.cues |= Cues::when(is_rule_value, Cue::RuleValue) | Cues::when(is_round, Cue::Round);
         // A device is kept at "more than 5 mm" or "at least 20 cm", but only the rule speaks of more than 50 mm.
         let is_kept = is_round && unit.is_some_and(|unit| unit.to_base(number.value) != 50.0);
-        let is_bounded = (figure.label.cues.any(&[Cue::Bound, Cue::Range]) || figure.has(Cue::LowerBound) && !is_kept) && figure.column.is_none();
+        let is_bounded = (figure.label.cues.any(&[Cue::Bound, Cue::Range]) || figure.has(Cue::LowerBound) && !is_kept || figure.has(Cue::Compared) && unit.is_some_and(|it| it.dimension() == Dimension::Frequency)) && figure.column.is_none();
         figure.label.cues |= Cues::when(is_rule_value && is_bounded, Cue::RuleBound);
         if figure.candidates.is_empty() {
             figure.candidates = candidates::of(rules.evidence(), number.value, amount.other_scale, unit, &figure.label);
@@ -224,7 +224,7 @@ impl Statement<'_> {
             (Some(unit), None) | (None, Some(unit)) => is_gain(unit) && !between.is_empty() && !between[0].is(Comma),
             (None, None) => false,
         };
-        is_other_unit && between.len() <= 3 && between.iter().all(is_link) && !earlier.has(Cue::PlusMinus)
+        is_other_unit && between.len() <= 3 && between.iter().all(is_link) && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
     }
 
     /// The radios that are named for a number, where its statement names several.

@@ -79,7 +79,7 @@ pub const RELATIONS: &[Relation] = &[
 /// At the end of the near field the formula of a point source gives 2.47 times too much, and more still closer in.
 pub fn cost_of_point_source(setting: &Setting) -> Score {
     let is_study = setting.document.has(Cue::Diameter) || setting.document.has(Cue::OtherModel);
-    if is_study && !setting.nearest(REGIONS).without(Cue::FarField).is_empty() { 6 } else { 0 }
+    if setting.document.has(Cue::Cylindrical) || is_study && !setting.nearest(REGIONS).without(Cue::FarField).is_empty() { 6 } else { 0 }
 }
 
 /// What it costs to suppose that a figure is of one of these regions.

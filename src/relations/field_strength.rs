@@ -58,6 +58,6 @@ fn forms<'r>(given: &Given<'_, 'r>, convert: fn(ElectricField) -> f64) -> Vec<Fo
     let direct = Interval::over(given.inputs(), field).widened(ROUNDED_PI);
     // A field that a probe has measured follows from no formula.
     let setting = given.setting;
-    let is_measured = (setting.own | setting.around).any(&[Cue::Measured, Cue::Position]) || setting.document.has(Cue::Charger);
+    let is_measured = (setting.own | setting.around).any(&[Cue::Measured, Cue::Position]) && !setting.has_power || setting.document.has(Cue::Charger);
     power_density::with_reflections(given, Form::new(direct).costing(if is_measured { 6 } else { 0 }), 0.5)
 }

@@ -20,6 +20,8 @@ pub struct Setting {
     pub is_for_workers: bool,
     pub is_for_public: bool,
     pub is_for_limbs: bool,
+    /// Whether it stands in a row with a power.
+    pub has_power: bool,
     pub unit: Unit,
     /// For a limit, the role of the result that it stands with.
     pub bounds: Option<Role>,

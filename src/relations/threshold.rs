@@ -190,8 +190,8 @@ fn by_frequency<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let eirp = form(given, Method::Rss102Eirp, |f, _| rss102::eirp_threshold(rules, f).ok());
     let eirp = eirp.map(|form| Form { value: form.value.widened(1e-3), ..form }.costing(setting.cost_of(&[Cue::Ised])));
     let level = eirp.map(|form| Form { value: form.value * 2.0, ..form }.or_slip(None, "the coefficient of the reference level was used"));
-    let former = [("kdb.former.portable", Method::FormerPortable), ("kdb.former.mobile", Method::FormerMobile)];
-    let former = former.into_iter().filter_map(|(id, method)| form(given, method, |f, _| rules.table(id).at(f).ok()));
+    let portable = form(given, Method::FormerPortable, |f, _| rules.table("kdb.former.portable").at(f).ok());
+    let former = portable.into_iter().chain(form(given, Method::FormerMobile, |f, _| exemption::former_mobile(rules, f).ok()));
     eirp.into_iter().chain(level).chain(former.map(|form| form.costing(3))).collect()
 }
 

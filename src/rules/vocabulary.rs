@@ -61,6 +61,8 @@ pub enum Cue {
     Reflection,
     OtherModel,
     Below,
+    OrLess,
+    Cylindrical,
     Above,
     Copula,
     Conditional,

@@ -21,7 +21,7 @@ fn first_figure(line: Tokens<'_>) -> Option<usize> {
     let is_run = |run: &[Token]| run.iter().all(|token| token.number().is_some() && token.gap == Gap::Space);
     let run = line.all.windows(LEAST_RUN).position(is_run)?;
     let headings = (0..run).rfind(|index| line.free_unit(*index).is_some())?;
-    let units = (0..run).filter(|index| line.free_unit(*index).is_some() && line.is(index + 1, Symbol::Close)).count();
+    let units = (0..run).filter(|index| line.free_unit(*index).is_some() ).count();
     let is_prose = line.all.iter().any(|token| token.is(Symbol::Equals) && token.gap == Gap::Space);
     let is_figure = |index: &usize| line.all[*index].number().is_some() && line.all.get(index + 1).is_some_and(|it| it.unit().is_none());
     (headings..=run).find(is_figure).filter(|_| units >= LEAST_UNITS && !is_prose)

@@ -72,7 +72,14 @@ fn stacked(desk: &Desk<'_>, cells: &[&Cell]) -> Column {
     let tokens = Tokens { text: &title, all: &all };
     let heading = cells.iter().rfind(|cell| !cell.units().is_empty()).or(cells.last()).map(|cell| cell.span.clone());
     let mut units: Vec<Unit> = (0..all.len()).filter_map(|index| tokens.free_unit(index)).collect();
-    let label = label::of(tokens);
+    // A letter that ends a heading is its unit, even without brackets: "Threshold W".
+    let is_named = all.len() > 1 && all[all.len() - 2].number().is_none();
+    units.extend(all.last().and_then(Token::unit).filter(|_| units.is_empty() && is_named));
+    let mut label = label::of(tokens);
+    // "50 % of limit" is a limit.
+    if label.cues.has(Cue::OfLimit) && all.first().and_then(Token::number).is_some() {
+        (label.cues, label.nearest) = (label.cues.without(Cues::of(&[Cue::Ratio, Cue::OfLimit])) | Cue::Limit, Cue::Limit.into());
+    }
     if label.cues.any(&[Cue::ExclusionFormula, Cue::OfLimit]) {
         units.retain(|unit| matches!(unit, Unit::WattPerKg | Unit::Percent));
     }

@@ -102,7 +102,10 @@ impl Line<'_> {
         let plain_words =
             self.tokens.iter().filter(|token| token.is_word() && token.cues().without(Cue::Copula).is_empty()).count();
         let has_verb = self.tokens.iter().any(|token| token.cues().has(Cue::Copula));
+        let is_title = self.tokens.len() > 2 && self.tokens[0].number().is_some_and(|it| it.value < 20.0) && self.tokens[1].is(Symbol::Stop) && self.tokens[2].is_word();
         is_equation
+            || is_title
+            || self.has(Symbol::Below) && self.has(Symbol::Root) && self.has(Symbol::Over) && self.words() > 6
             || has_verb && plain_words >= 5
             || self.has(Symbol::Colon)
             || self.tokens.last().is_some_and(|last| last.is(Symbol::Stop))
