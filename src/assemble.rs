@@ -38,7 +38,7 @@ fn report(path: &str, document: &Document, section: &Section<'_>, identity: &Ide
         return None;
     }
     let gaps: Vec<&Gap> = document.gaps.iter().filter(|gap| section.has_page(gap.place.page)).collect();
-    let ids: Vec<_> = identity.own_ids().filter(|id| section.has_page(id.location.place.page)).collect();
+    let ids: Vec<_> = identity.own_ids().filter(|id| section.holds_page(id.location.place.page)).collect();
     let ledger = Ledger::of(&model, &gaps);
     let reason = match () {
         () if model.evaluations.iter().any(|evaluation| evaluation.is_sure) => None,

@@ -77,7 +77,7 @@ fn declared(reading: &Reading<'_>, figure: FigureId, evaluations: &[Evaluation<'
             None => conducted.mw().max(eirp.mw()),
         })
     };
-    let nearest = like.iter().max_by(|a, b| evaluated(a.1).total_cmp(&evaluated(b.1)));
+    let nearest = like.iter().max_by(|a, b| evaluated(a.1).total_cmp(&evaluated(b.1)).then(a.1.ratio().unwrap_or(0.0).total_cmp(&b.1.ratio().unwrap_or(0.0))));
     let excess = nearest.and_then(|&(index, it)| {
         let root = reading[it.inputs.chain.as_ref()?.root].label.cues | reading[it.inputs.chain.as_ref()?.last].label.cues;
         // A peak or burst power may rightly lie far above the average that is evaluated.

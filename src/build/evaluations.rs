@@ -111,7 +111,7 @@ fn result<'a>(reading: &'a Reading<'a>, id: FigureId, derivation: &Derivation<'a
         let mut inputs = Inputs::of(reading, id, &derivations, Some(chain.clone()), method, authority);
         match reading.role(id) {
             // Nobody comes closer to a mobile device than 20 cm, whatever distance is solved for.
-            Role::SafeDistance => (inputs.source.distance, inputs.distance) = (Distance::from_mm(reading.as_result(id).high.max(200.0)), None),
+            Role::SafeDistance => (inputs.source.distance, inputs.distance) = (Distance::from_mm(reading.as_result(id).high.max(kept_after(reading, id)).max(200.0)), None),
             Role::AllowedGain => inputs.source.gain = Gain::from_numeric(reading.as_result(id).low),
             _ if derivation.relation.is_level => {
                 inputs.distance = derivation.figures().find(|input| reading.role(*input) == Role::RegionEdge);
@@ -127,6 +127,13 @@ fn result<'a>(reading: &'a Reading<'a>, id: FigureId, derivation: &Derivation<'a
     let first = under(limits.first().copied());
     let others = limits.iter().skip(1).take(3).map(|limit| under(Some(*limit))).filter(|it| it.method != first.method && it.fails());
     others.take(usize::from(!first.fails())).last().unwrap_or(first)
+}
+
+/// The least distance that the conclusion after a safe distance tells people to keep, in mm.
+fn kept_after(reading: &Reading<'_>, id: FigureId) -> f64 {
+    let is_kept = |it: &FigureId| *it > id && reading[*it].column.is_none() && reading[*it].label.around.any(&[Cue::Advice, Cue::Pass, Cue::Minimum]);
+    let kept = reading.playing(Role::Distance).rev().take(16).filter(is_kept).map(|it| reading.value(it));
+    kept.filter(|mm| *mm >= reading.as_result(id).low).reduce(f64::min).unwrap_or(0.0)
 }
 
 fn level(reading: &Reading<'_>, id: FigureId, inputs: &Inputs, method: Method, value: f64, share: f64) -> Level {
@@ -201,14 +208,19 @@ fn comparisons<'a>(reading: &'a Reading<'a>, results: &[Evaluation<'a>]) -> Vec<
         let is_unread = matches!(standing, Standing::Unread(_)) && (!is_with_power || derivation.cost > 4);
         let Some(power) = compared_power(reading, limit).filter(|_| !is_quoted && !is_unread) else { continue };
         let chain = PowerChain::of(reading, power);
-        let has_other = !is_with_power && !is_compared && results.iter().any(|it| it.method.regulator() == method.regulator());
-        if has_other || !records.insert((method, reading[limit].record)) || !known.insert((method, chain.root)) && !has_own_setting(reading, limit) {
+        let has_other = !is_with_power && !is_compared && results.iter().chain(evaluations.iter().filter(|it: &&Evaluation<'_>| reading.is_in_row(it.figure)).take(64)).any(|it| it.method.regulator() == method.regulator());
+        if has_other || !records.insert((method, reading[limit].record)) || !known.insert((method, chain.root)) && !(has_own_setting(reading, limit) && (is_with_power || reading.beside(limit, Role::Frequency).next().is_none())) {
             continue;
         }
         let mut inputs = Inputs::of(reading, power, &[&derivation], Some(chain), method, derivation.authority);
         inputs.assessed_mw = Some(reading.value(power)).filter(|_| reading.role(power) == Role::Power);
         evaluations.push(evaluated(reading, power, Some(limit), method, inputs, None));
     }
+    // A summary repeats a power and its threshold, without the frequency and the distance.
+    let has_setting = |it: &Evaluation<'_>| it.limit.is_some_and(|limit| has_own_setting(reading, limit));
+    let key = |it: &Evaluation<'_>| (reading.value(it.figure).to_bits(), it.limit.map(|limit| reading.value(limit).to_bits()));
+    let full: HashSet<_> = evaluations.iter().filter(|it| has_setting(it)).map(key).collect();
+    evaluations.retain(|it| has_setting(it) || !full.contains(&key(it)));
     evaluations
 }
 
@@ -269,7 +281,9 @@ fn by_citation<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
             inputs.assessed_mw = Some(reading.value(power));
             evaluated(reading, power, None, method, inputs, None)
         });
-        routes.filter(|it| it.verdict.is_ok()).min_by_key(Evaluation::fails)
+        // The exemptions of 1.1307(b)(3) that go by distance need one to be stated.
+        let is_open = |it: &Evaluation<'_>| it.inputs.distance.is_some() || !matches!(it.method, Method::ExemptSar | Method::ExemptMpe);
+        routes.filter(|it| it.verdict.is_ok() && is_open(it)).min_by_key(Evaluation::fails)
     };
     greatest.into_iter().filter_map(best_route).collect()
 }

@@ -7,7 +7,7 @@ use crate::document::GapKind;
 use crate::infer::{Standing, wording};
 use crate::outcome::{Effect, Finding, Location, Severity};
 use crate::read::FigureId;
-use crate::rules::{Cue, Role};
+use crate::rules::{Cue, Regulator, Role};
 use crate::units::Distance;
 
 pub const RULE: Rule = Rule {
@@ -98,7 +98,7 @@ fn not_the_greatest(case: &Case<'_>) -> Option<Finding> {
 fn counterpart<'c>(case: &Case<'c>, evaluation: &Evaluation<'_>) -> Option<&'c Evaluation<'c>> {
     let is_same_channel = |it: &Evaluation<'_>| it.inputs.mhz.is_some() && it.inputs.mhz == evaluation.inputs.mhz && it.radio.is_like(&evaluation.radio) && it.is_sure;
     match case.evaluations().take(MOST_COMPARED).map(|(_, it)| it).filter(|it| is_same_channel(it)).collect::<Vec<_>>()[..] {
-        [earlier, later] if std::ptr::eq(later, evaluation) && earlier.method != later.method => Some(earlier),
+        [earlier, later] if std::ptr::eq(later, evaluation) && earlier.method != later.method && (earlier.method.regulator() == Regulator::Eu) == (later.method.regulator() == Regulator::Eu) => Some(earlier),
         _ => None,
     }
 }

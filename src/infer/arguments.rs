@@ -113,7 +113,7 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let fits = |other: FigureId| reading[other].operand_of.is_none() && !is_band(other);
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
-        let is_converted = reading.unit(link.figure) != reading.unit(id) && reading[link.figure].record == figure.record;
+        let is_converted = reading.unit(link.figure) != reading.unit(id) && (reading[link.figure].record == figure.record || reading.is_in_row(id) && link.cost <= 1 && !reading.is_in_row(link.figure) && reading.unit(id) == Unit::Numeric);
         let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement && reading.unit(id) != Unit::Dbd;
         let is_other_kind = figure.has(Cue::Directional) != reading[link.figure].has(Cue::Directional);
         let cost = match figure.operand_of {

@@ -36,7 +36,7 @@ struct Recipe {
 impl Recipe {
     fn of(reading: &Reading<'_>, id: FigureId, derivation: &Derivation<'_>) -> Self {
         Self {
-            is_converted: derivation.figures().any(|input| reading.unit(input) != reading.unit(id) && reading[input].record == reading[id].record),
+            is_converted: derivation.figures().any(|input| reading.unit(input) != reading.unit(id)),
             relation: derivation.relation,
             columns: derivation.figures().map(|id| reading[id].column).take(8).collect(),
             factors: derivation.power().iter().flat_map(|chain| chain.fresh_steps()).map(|step| step.factor).collect(),
@@ -75,7 +75,10 @@ pub fn judge_all(reading: &mut Reading<'_>) {
         }
         for rows in columns.values().filter(|rows| rows.len() > 1) {
             let precedent = precedent(reading, rows);
-            let is_open = |id: &&FigureId| reading.judgement(**id).standing != Standing::Holds;
+            let is_open = |id: &&FigureId| match reading.judgement(**id).standing {
+                Standing::Primary => precedent.recipe.is_some(),
+                standing => standing != Standing::Holds,
+            };
             let open: Vec<FigureId> = rows.iter().filter(is_open).copied().filter(|_| precedent.recipe.is_some() || precedent.doubt > 0).collect();
             open.into_iter().for_each(|id| reading.judgements[id.0] = judge(reading, id, &precedent));
         }
@@ -104,7 +107,9 @@ fn precedent(reading: &Reading<'_>, rows: &[FigureId]) -> Precedent {
     let failing = rows.iter().filter(|id| reading.judgement(**id).slip.is_none() && reading.judgement(**id).standing == Standing::Wrong);
     let errors: Vec<f64> = failing.filter_map(|id| Some(reading.value(*id) / reading.derivation(*id)?.value.nominal)).collect();
     let is_one_factor = errors.iter().all(|error| (error / errors[0] - 1.0).abs() < 0.03);
+    let primary = rows.iter().filter(|id| reading.judgement(**id).standing == Standing::Primary).count();
     let doubt = match () {
+        () if holding == 0 && !is_result && 2 * primary >= rows.len() => 4,
         () if holding > 0 || errors.len() < 2 || reading.role(rows[0]) == Role::Limit => 0,
         () if is_one_factor => 2,
         () => 5,

@@ -110,8 +110,10 @@ impl<'a> Trial<'_, 'a> {
     /// The best derivation that holds. A formula says more than the bare arithmetic does.
     fn innocent<'d>(&self, derivations: &'d [Derivation<'a>]) -> Option<(&'d Derivation<'a>, Score)> {
         let innocent = || derivations.iter().filter(|it| it.slip.is_none());
-        let by_formula = self.best(innocent().filter(|it| !it.is_written()));
         let as_written = self.best(innocent().filter(|it| it.is_written()));
+        // What the written arithmetic does not give, only the plainest reading of the formula can excuse.
+        let is_belied = as_written.is_none() && innocent().any(|it| it.is_written());
+        let by_formula = self.best(innocent().filter(|it| !it.is_written() && (!is_belied || self.cost(it) <= 1)));
         match (by_formula, as_written) {
             (Some((formula, score)), Some((_, written))) if self.cost(formula) <= 6 => Some((formula, score.max(written))),
             (formula, written) => written.or(formula),
@@ -121,7 +123,8 @@ impl<'a> Trial<'_, 'a> {
     /// The likeliest derivation whatever is printed; of several, the one that comes nearest.
     fn expected<'d>(&self, derivations: &'d [Derivation<'a>]) -> Option<&'d Derivation<'a>> {
         let innocent = || derivations.iter().filter(|it| it.slip.is_none());
-        let rank = |it: &Derivation<'_>| 2 * self.cost(it) + Score::from(it.is_written()) * 3;
+        let is_stepped = |it: &Derivation<'_>| self.reading.role(self.id) == Role::Power && it.power().is_some_and(|chain| !chain.fresh_steps().is_empty());
+        let rank = |it: &Derivation<'_>| 4 * self.cost(it) + Score::from(it.is_written()) * 6 + Score::from(is_stepped(it));
         let least = innocent().map(rank).min()?;
         let first = innocent().find(|it| rank(it) == least)?;
         let remoteness = |it: &&Derivation<'_>| (it.value.nominal / self.printed.nominal).abs().ln().abs();
@@ -146,11 +149,12 @@ impl<'a> Trial<'_, 'a> {
         let slipped = self.best(derivations.iter().filter(|it| it.slip.is_some())).filter(|(it, _)| self.bits(it) > CHANCE);
         let by_method = slipped.and_then(|(it, score)| Some((it.slip?, score)));
         let by_pen = expected.filter(|it| self.bits(it) > CHANCE && !it.value.meets(self.printed)).and_then(|it| {
-            let slip = Slip::of_pen(it.value, reading.number(id), reading.unit(id), reading[id].unit.is_some())?;
+            let slip = Slip::of_pen(it.value, reading.number(id), reading.unit(id), reading[id].unit.is_some() && self.precedent.is_empty())?;
             Some((slip, self.bits(it) - self.cost(it)))
         });
         let slip = [by_pen, by_method].into_iter().flatten().max_by_key(|(_, score)| *score);
-        let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it));
+        let guesswork = |it: &Derivation<'_>| if it.cost >= 4 && it.arguments.iter().any(|it| it.parts.is_empty()) { MARGIN } else { 0 };
+        let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it) - guesswork(it));
         // That other inputs give a figure which the likeliest are far from says that those are the wrong ones.
         let remoteness = |slip: Slip| expected.filter(|_| matches!(slip, Slip::OtherInput(_))).map_or(0, |it| 2 * self.remoteness(it));
         let guilty = plain.max(slip.map(|(slip, score)| score - MISTAKE - CHANCE - doubt - remoteness(slip))).filter(|_| expected.is_some());
@@ -178,7 +182,8 @@ impl<'a> Trial<'_, 'a> {
     fn remoteness(&self, expected: &Derivation<'_>) -> Score {
         let is_remote = (expected.value.nominal / self.printed.nominal).abs().ln().abs() > SPREAD;
         let (reading, id) = (self.reading, self.id);
-        let is_plain = expected.cost == 0 && reading.is_in_row(id) && reading.choice(id).evidence >= 16 && reading.role(id).is_exposure();
+        let is_named = reading.choice(id).evidence >= if reading.role(id) == Role::ExclusionValue { 7 } else { 15 };
+        let is_plain = expected.cost <= 3 && is_named && (reading.role(id) >= Role::Limit && reading.role(id) != Role::Margin || expected.cost == 0) && !reading.transcript.record_of(id).is_guessed;
         if is_remote && !is_plain && self.precedent.is_empty() && !expected.is_written() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
     }
 
@@ -234,6 +239,9 @@ impl<'a> Trial<'_, 'a> {
         let record = reading.transcript.record_of(id);
         let others = || record.ids().filter(|other| *other != id && reading.is_in_row(id));
         let unknown = others().filter(|other| *other < id && reading.role(*other) == Role::Unknown && !reading[*other].has(Cue::Whole)).count();
+        let is_keyed = |other: &FigureId| reading[*other].statement + 6 >= reading[id].statement && !reading[*other].label.cues.any(&[Cue::Whole, Cue::Stray, Cue::Operand]);
+        let is_loose = !reading.is_in_row(id) && reading[id].result_of.is_none() && reading.role(id).is_exposure();
+        let unknown = unknown + reading.beside(id, Role::Unknown).filter(|other| is_loose && *other < id && is_keyed(other)).count().min(1);
         let is_borne_out = others().any(|other| reading.judgement(other).standing == Standing::Holds && reading.judgement(other).score > 5 && !reading[other].has(Cue::RuleValue) || reading.role(other) == Role::Limit && reading.judgement(other).standing == Standing::Holds);
         let guessed = if record.is_guessed { 5 - 4 * Score::from(is_borne_out) } else { 0 };
         // A role that the words are against has to hold to be believed.

@@ -49,7 +49,7 @@ pub fn to(reading: &Reading<'_>, id: FigureId, wanted: Wanted<'_>) -> Vec<Link> 
     // An operand whose role no formula's shape gives is an input to its own equation alone, and there no threshold's power.
     let is_free = |other: FigureId| {
         let is_own = reading[other].operand_of.is_some() && reading[other].operand_of == reading[id].result_of;
-        !reading[other].has(Cue::Operand) || reading.choice(other).evidence >= SHAPED || is_own && (reading.role(id), wanted.role) != (Role::Limit, Role::Power)
+        !reading[other].has(Cue::Operand) || reading.choice(other).evidence >= SHAPED || is_own && reading.role(id) != Role::Limit
     };
     let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other) && is_free(*other);
     let own = || reading.beside(id, wanted.role).filter(is_wanted);
@@ -146,7 +146,7 @@ fn outside_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Ite
             }
         };
         let is_taken = is_row && reading.role(figure) != Role::Power || has_result || affinity == Affinity::Other;
-        let is_outranked = has_own && is_taken && (is_row || reading.role(figure) != Role::Frequency);
+        let is_outranked = has_own && is_taken && (is_row || reading.role(figure) != Role::Frequency) || is_row && affinity == Affinity::Other && best > Some(Affinity::Open);
         let cost = doubt + if is_outranked { cost.min(2 + rank.min(2)) } else { cost + 2 * Score::from(has_own) };
         links.push((Link { figure, cost, is_outranked }, affinity));
     }

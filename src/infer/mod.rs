@@ -106,8 +106,8 @@ impl<'a> Reading<'a> {
         if !derivation.is_written() {
             return (derivation.cost <= 7 || self.judgement(id).standing == Standing::Holds).then(|| derivation.clone());
         }
-        let formulas = derivation::all(self, id, Search::Quick).into_iter().filter(|it| !it.is_written() && it.restated().is_none());
-        formulas.filter(|it| it.cost <= 5).min_by_key(|it| it.cost)
+        let formulas = derivation::all(self, id, if self.role(id) == Role::Limit { Search::Full } else { Search::Quick }).into_iter().filter(|it| !it.is_written() && it.restated().is_none() && it.slip.is_none());
+        formulas.filter(|it| it.cost <= 5 || it.value.meets(self.as_result(id))).min_by_key(|it| (!it.value.meets(self.as_result(id)) && self.role(id) == Role::Limit, it.cost))
     }
 
     /// What would most likely stand for an input, if a figure took it.
@@ -159,6 +159,8 @@ impl<'a> Reading<'a> {
             Some(until) => Interval::exact(until),
             None if is_setting => Interval::exact(number.value),
             None if role.is_result() => number.as_result(),
+            // A level may have been rounded up.
+            None if role == Role::Power && unit.is_decibel() && number.digits >= 4 => number.as_input().including(number.value - 0.0101),
             None => number.as_input(),
         };
         printed.map(|value| unit.to_base(if matches!(role, Role::Frequency | Role::Distance | Role::Range) { value.abs() } else { value }))

@@ -162,6 +162,11 @@ impl Builder<'_, '_> {
         let is_twin = self.reading[self.id].restates.is_some() && self.to.is_some();
         let wanted = links::Wanted { looks_further: self.search == Search::Full && role == Role::Gain, ..links::Wanted::any(role) };
         let mut links = if is_twin { Vec::new() } else { links::to(self.reading, self.id, wanted) };
+        // What is written out has all its factors in it.
+        let is_operand = |id: FigureId| self.reading[id].operand_of.is_some() && self.reading[id].operand_of == self.reading[self.id].result_of;
+        if self.reading.beside(self.id, Role::Power).any(|power| is_operand(power) && self.reading.choice(power).evidence >= links::SHAPED) {
+            links.retain(|link| is_operand(link.figure));
+        }
         links.retain(|link| link.cost <= self.search.budget() - if role == Role::Gain { 0 } else { 2 });
         links.truncate(if role == Role::Gain { 2 * MOST_FACTORS } else { MOST_FACTORS });
         links
@@ -197,7 +202,7 @@ impl Builder<'_, '_> {
         let mut options: Vec<Argument> =
             links.iter().flat_map(|link| self.times(&argument, factor, Link { cost: cost(link) + to_apply, ..*link }, 1.0)).collect();
         let is_due = links.iter().any(|link| cost(link) == 0 && factor.of(reading.as_input(link.figure), false).nominal != 1.0);
-        let is_promised = is_due && links.iter().any(is_own) && reading[chain.last].has(Cue::HasTolerance) && self.to.is_some_and(|to| to.all(&[Cue::TuneUp, Cue::Maximum]) && !to.has(Cue::HasTolerance));
+        let is_promised = is_due && links.iter().any(is_own) && reading[chain.last].has(Cue::HasTolerance) && self.to.is_some_and(|to| to.has(Cue::Maximum) && (to.has(Cue::TuneUp) || reading.is_in_row(self.id)) && !to.has(Cue::HasTolerance));
         let skipped = match is_promised {
             true => Argument { slip: argument.slip.or(Some(Slip::Method("the tune-up tolerance was left out"))), ..argument },
             false => Argument { cost: argument.cost + if is_due { to_skip } else { 0 }, ..argument },

@@ -7,7 +7,7 @@ use super::judge::judge;
 use super::{Reading, Standing};
 use crate::read::{Candidate, FigureId};
 use crate::rules::{Cue, Role, Score};
-use crate::units::Dimension;
+use crate::units::{Dimension, Unit};
 
 /// The rows on which a column's role is tried.
 const SAMPLE: usize = 3;
@@ -82,7 +82,9 @@ fn unify(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     if variable.iter().all(|id| reading.role(*id) == first.role && (reading.unit(*id) == first.unit || reading[*id].column.is_none())) {
         return false;
     }
-    let likeliest = variable.iter().take(32).map(|id| reading[*id].likeliest());
+    // That one result happens to be 1.00 does not make its column one of limits.
+    let is_mixed = variable.iter().any(|id| !reading[*id].has(Cue::RuleValue));
+    let likeliest = variable.iter().take(32).filter(|id| !is_mixed || !reading[**id].has(Cue::RuleValue)).map(|id| reading[*id].likeliest());
     let best = likeliest.rev().max_by_key(|candidate| evidence(reading, variable, candidate)).unwrap_or(first);
     assign(reading, variable, &best);
     true
@@ -93,8 +95,8 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let (current, own) = (reading.choice(sample[0]), evidence(reading, variable, &reading.choice(sample[0])));
     let is_open = sample.iter().any(|id| is_unsettled(reading, *id));
     let is_holding = !is_open && reading.judgement(sample[0]).standing == Standing::Holds && reading.judgement(sample[0]).score > 0;
-    // Without its only result, a calculation would have nothing to show.
-    let is_only_result = current.role.is_exposure() && reading.judgement(sample[0]).standing == Standing::Wrong && !reading.transcript.record_of(sample[0]).ids().any(|id| reading.role(id).is_exposure() && reading.judgement(id).standing == Standing::Holds);
+    // A result that the words call one stays one, even where it does not hold.
+    let is_called_result = current.role.is_exposure() && own >= 14 && (current.role != Role::SafeDistance || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
     let is_wanting = lacks_result(reading, sample[0]);
     let bonus = |it: &Candidate| if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) { COMPLETES } else { 0 };
@@ -117,6 +119,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
         // 1 and 3 are too common to be taken for limits by their value.
         () if it.role == Role::Limit && it.unit.dimension() == Dimension::Ratio && it.evidence < 6 => false,
+        () if is_called_result && it.role < Role::Wavelength => false,
         () if is_open => true,
         () if it.role >= Role::Wavelength => it.evidence + bonus(it) >= current.evidence - if current.role <= Role::Other { WINDOW } else { 6 },
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
@@ -134,7 +137,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         let total = if is_hopeless { Score::MIN } else { evidence + rejudge(reading, &[sample, &needy].concat()) };
         if total.saturating_add(score_of(reading, &dependants)) > best.0 && total + rejudge(reading, &dependants) > best.0 {
             // To be less wrong than another role is no reason: it would excuse any mistake.
-            let is_toss_up = own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_only_result && (is_open || !needy.is_empty() && rival.role < Role::Limit);
+            let is_toss_up = own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_called_result && (is_open || evidence >= own);
             let is_earned = is_toss_up || proof_of(reading, &involved) >= held + EARNED;
             best = if is_earned { (total + score_of(reading, &dependants), rival) } else { best };
         }

@@ -135,7 +135,9 @@ impl Clerk<'_, '_> {
     /// A figure that follows from none, and from which none follows.
     fn unused(&self, id: FigureId) -> Disposition {
         let (reading, figure) = (self.reading, &self.reading[id]);
+        let is_of_power = figure.has(Cue::PlusMinus) && id.0 > 0 && reading.role(FigureId(id.0 - 1)) == Role::Power && reading[FigureId(id.0 - 1)].has(Cue::HasTolerance);
         match reading.role(id) {
+            role if is_of_power && (role != Role::Tolerance || reading.choice(id).evidence < 3) => Disposition::unread(true, "it is too great for a tolerance"),
             Role::Other if figure.has(Cue::Operand) => Disposition::new(Fate::Input, "it stands in a calculation"),
             Role::Other if figure.label.cues.any(&[Cue::Unrelated, Cue::Calibration]) || figure.unit.is_some() => {
                 Disposition::new(Fate::OtherSubject, "it is about something else than exposure")

@@ -47,6 +47,10 @@ impl<'d> Section<'d> {
         self.blocks.iter().copied()
     }
 
+    pub fn holds_page(&self, number: Option<u32>) -> bool {
+        number.is_none() || self.blocks().any(|(block, _)| page(block) == number)
+    }
+
     pub fn has_page(&self, number: Option<u32>) -> bool {
         let mut pages = self.blocks().filter(|(_, is_background)| !is_background).filter_map(|(block, _)| page(block));
         let (Some(number), Some(first)) = (number, pages.next()) else { return true };

@@ -133,7 +133,7 @@ impl Statement<'_> {
         let is_count = unit.is_none() && amount.number.is_integer() && tokens.all.get(amount.tokens.end).is_some_and(|it| it.is_word() && it.gap <= Gap::Space);
         let restates = earlier.last().filter(|it| self.is_restatement(&figures[it.id.0], it.tokens.end..start, unit) && !is_count);
         let lender = restates.or(previous.filter(|_| !own.cues.meets(NAMES))).map(|it| &figures[it.id.0]);
-        let lender = lender.or_else(|| desk.listed_before().filter(|_| earlier.is_empty() && !own.cues.meets(NAMES)));
+        let lender = lender.or_else(|| desk.listed_before().filter(|_| previous.is_none() && !own.cues.meets(NAMES)));
         if let Some(lender) = lender.filter(|it| restates.is_some() || is_alike(it.unit, unit) && !signs.has(Cue::Bound)) {
             own.nearest = if own.cues.meets(NAMES) { own.nearest } else { lender.label.nearest };
             own.cues |= lender.label.cues.without(Cue::SIGNS) | implied_by(lender.unit);
@@ -224,7 +224,9 @@ impl Statement<'_> {
             (Some(unit), None) | (None, Some(unit)) => is_gain(unit) && !between.is_empty() && !between[0].is(Comma),
             (None, None) => false,
         };
-        is_other_unit && between.len() <= 3 && between.iter().all(is_link) && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
+        // "5 GHz (5745 MHz)" is a band and its channel.
+        let is_band = earlier.unit == Some(Unit::Gigahertz) && earlier.number.digits <= 2;
+        is_other_unit && !is_band && between.len() <= 3 && between.iter().all(is_link) && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
     }
 
     /// The radios that are named for a number, where its statement names several.

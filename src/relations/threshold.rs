@@ -20,6 +20,7 @@ pub const THRESHOLD: Rule = Rule {
 
 const OTHER_MASS: &str = "the values for 1-g and 10-g SAR were confused";
 const FORMER_RULE: &str = "it is the threshold of KDB 447498 D01, not of the exemption that is cited";
+const OTHER_ISSUE: &str = "it is the threshold of another issue of RSS-102";
 const OTHER_TIER: &str = "it is the threshold of the other exposure tier";
 /// The frequencies of the rows of KDB 447498's Appendix A and of D04's Table B.2, in MHz.
 const TABULATED: [f64; 12] = [150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3600.0, 5200.0, 5400.0, 5800.0];
@@ -176,8 +177,9 @@ fn rss102_sar<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
                     Some(read.map(|it| [&[it.by_column, it.interpolated][..], &it.cells].concat()[pick]))
                 };
                 let form = form(given, Method::Rss102Sar, at).map(|it| amended(it, |it| Authority { part, issue, ..it }));
-                let cost = cost + cited + Score::from(issue != setting.issue());
-                forms.extend(form.map(|form| form.costing(cost).or_slip(part_cost, OTHER_MASS)));
+                let is_one_cited = setting.document.has(Cue::Issue5) != setting.document.has(Cue::Issue6);
+                let issue_cost = if issue == setting.issue() { Some(0) } else { (!is_one_cited).then_some(1) };
+                forms.extend(form.map(|form| form.costing(cost + cited).or_slip(issue_cost, OTHER_ISSUE).or_slip(part_cost, OTHER_MASS)));
             }
         }
     }

@@ -228,6 +228,8 @@ impl<'v> Lexer<'v> {
         let (mut essence, mut longest) = (String::new(), None);
         for (index, atom) in adjoining(atoms) {
             match atom.form {
+                // "1.67 m. In" has no "min" in it.
+                Form::Symbol(Symbol::Stop) if index == 1 && essence.len() == 1 && atoms.get(2).is_some_and(|next| next.gap > Gap::None) => break,
                 Form::Symbol(Symbol::Minus | Symbol::Stop | Symbol::Underscore) if index > 0 => continue,
                 Form::Symbol(Symbol::Open | Symbol::Close | Symbol::Over) if is_citation => continue,
                 // A subscript: `ERP_(20 cm)`.

@@ -73,7 +73,8 @@ fn is_boundary(tokens: Tokens<'_>, start: usize, end: usize) -> bool {
         _ if is_sign(next) || is_sign(last) || next.unit().is_some() && last.number().is_some() => false,
         // A key may stand on the line above its value.
         _ if next.number().is_some() && !has_number() && tokens.part(start..end).cues().meets(NAMES) => {
-            next.gap == Gap::Paragraph && !last.is(Symbol::Colon) && tokens.all.get(end + 1).is_some_and(Token::is_word)
+            let is_sentence = tokens.all[end + 1..].iter().take(5).filter(|it| it.is_word() && it.gap <= Gap::Space).count() >= 4;
+            next.gap == Gap::Paragraph && (is_sentence || !last.is(Symbol::Colon) && tokens.all.get(end + 1).is_some_and(Token::is_word))
         }
         Gap::Paragraph => is_capital || last.ends_operand(),
         _ => {

@@ -51,7 +51,8 @@ pub fn read(desk: &mut Desk<'_>, grid: &Grid, rows: &[usize], table: usize) -> V
         columns.push(column);
     }
     let cues: Cues = columns.iter().map(|column| column.label.cues).collect();
-    if cues.has(Cue::Calibration) {
+    let is_exposure = |unit: &Unit| matches!(unit.dimension(), Dimension::ElectricField | Dimension::MagneticField | Dimension::PowerDensity | Dimension::Sar);
+    if cues.has(Cue::Calibration) && !columns.iter().flat_map(|column| &column.units).any(is_exposure) {
         let label = Label { cues: Cue::Calibration.into(), nearest: Cue::Calibration.into(), around: Cues::NONE };
         return vec![Column { label, ..Column::default() }; columns.len()];
     }
@@ -73,8 +74,9 @@ fn stacked(desk: &Desk<'_>, cells: &[&Cell]) -> Column {
     let heading = cells.iter().rfind(|cell| !cell.units().is_empty()).or(cells.last()).map(|cell| cell.span.clone());
     let mut units: Vec<Unit> = (0..all.len()).filter_map(|index| tokens.free_unit(index)).collect();
     // A letter that ends a heading is its unit, even without brackets: "Threshold W".
+    let letter = title.rsplit_once(' ').map(|(_, last)| last).filter(|last| ["W", "m"].contains(last) && units.is_empty());
     let is_named = all.len() > 1 && all[all.len() - 2].number().is_none();
-    units.extend(all.last().and_then(Token::unit).filter(|_| units.is_empty() && is_named));
+    units.extend(letter.filter(|_| is_named).and_then(|letter| Unit::spelt(&letter.to_lowercase())));
     let mut label = label::of(tokens);
     // "50 % of limit" is a limit.
     if label.cues.has(Cue::OfLimit) && all.first().and_then(Token::number).is_some() {

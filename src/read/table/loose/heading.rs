@@ -90,9 +90,12 @@ pub fn above(tokens: Tokens<'_>, lines: &[Line<'_>]) -> Vec<Heading> {
     let height = lines.iter().rev().take(MOST_LINES).take_while(|line| !line.is_sentence()).count();
     let lines = &lines[lines.len() - height..];
     let Some(last) = lines.iter().rposition(|line| !line.is_name() || line.has_noun()) else { return Vec::new() };
-    let units = units_in(tokens, lines[last].range.clone());
+    // The lower row of headings may have come apart too, into a line for each unit.
+    let is_bare_unit = |line: &&Line<'_>| line.tokens.len() == 1 && line.tokens[0].unit().is_some();
+    let first = last + 1 - lines[..=last].iter().rev().take_while(is_bare_unit).count().max(1);
+    let units = units_in(tokens, lines[first].range.start..lines[last].range.end);
     let has_own_line = units.len() >= 2 && !lines[last].has_noun();
-    let end = if has_own_line { lines[last].range.start } else { lines[last].range.end };
+    let end = if has_own_line { lines[first].range.start } else { lines[last].range.end };
     let mut headings = names(tokens, lines[0].range.start..end);
     if has_own_line {
         headings = with_units(headings, &units);
