@@ -129,7 +129,7 @@ impl Tracer<'_, '_> {
         let in_row = own.first().filter(|_| reading.is_in_row(figure) && reading[figure].operand_of.is_none());
         let derived = || {
             let derivation = reading.derivation(figure).filter(|_| depth > 0 && reading.judgement(figure).standing == Standing::Holds)?;
-            derivation.figures().find_map(|input| self.traced(input, depth - 1))
+            derivation.figures().filter(|input| reading.role(*input) >= Role::Emission).find_map(|input| self.traced(input, depth - 1))
         };
         own.iter().find(is_it).or(in_row).copied().or_else(derived)
     }

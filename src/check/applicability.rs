@@ -7,7 +7,7 @@ use crate::infer::wording;
 use crate::outcome::{Effect, Finding, Severity};
 use crate::read::Verdict;
 use crate::relations::power::Reference;
-use crate::rules::{NotApplicable, Role};
+use crate::rules::{Cue, NotApplicable, Role};
 use crate::units::Unit;
 
 pub const RULE: Rule = Rule {

@@ -188,7 +188,7 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
-        if matches!(alone, Standing::Unread(_)) { -MARGIN - 1 } else { 0 }
+        if matches!(alone, Standing::Unread(_)) && (self.reading.role(self.id) != Role::Limit || self.reading.is_in_row(self.id)) { -MARGIN - 1 } else { 0 }
     }
 
     /// What the figure is if it follows from no other, and what that account costs.

@@ -14,7 +14,7 @@ const SAMPLE: usize = 3;
 /// The most other figures of a record that are judged again for each trial.
 const MOST_NEIGHBOURS: usize = 3;
 /// The most roles that are tried for one variable, and how far each may lie behind the likeliest in one row.
-const MOST_RIVALS: usize = 4;
+const MOST_RIVALS: usize = 6;
 const WINDOW: Score = 10;
 /// A role that the words are against by more than this must make figures hold, by so many bits.
 const TOSS_UP: Score = 3;
@@ -139,6 +139,8 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
             // To be less wrong than another role is no reason: it would excuse any mistake.
             let is_toss_up = own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_called_result && (is_open || evidence >= own);
             let is_earned = is_toss_up || proof_of(reading, &involved) >= held + EARNED;
+            let is_wrong = |id: &FigureId| reading.judgement(*id).standing == Standing::Wrong;
+            let is_earned = is_earned && (is_open || !sample.iter().all(is_wrong));
             best = if is_earned { (total + score_of(reading, &dependants), rival) } else { best };
         }
         for (id, choice, judgement) in &saved {

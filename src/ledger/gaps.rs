@@ -32,7 +32,7 @@ fn of_picture(picture: &Picture) -> Disposition {
     match () {
         () if !is_large => Disposition::new(Fate::OtherSubject, "it is too small to hold a table of results"),
         () if lead.any(&[Cue::Formula, Cue::Limit]) && !lead.has(Cue::Outcome) => Disposition::new(Fate::QuotesRule, "the words before it announce a formula or a limit"),
-        () if lead.has(Cue::Outcome) && !lead.any(&[Cue::Pass, Cue::Formula]) => Disposition::unread(true, "the words before it announce results"),
+        () if (lead.has(Cue::Outcome) || lead.has(Cue::Result) && lead.any(&[Cue::Density, Cue::Sar, Cue::Field])) && !lead.any(&[Cue::Pass, Cue::Formula]) => Disposition::unread(true, "the words before it announce results"),
         () => Disposition::unread(false, "pictures are not read, and nothing says that this one holds results"),
     }
 }

@@ -203,6 +203,9 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     // The end of a model's or a report's number: `RC10W`.
     let is_code = |it: &Token| it.is_word() && it.cues().is_empty() && !tokens.spelling(start - 1).contains(char::is_lowercase) || it.kind == Kind::Name;
     let is_in_code = amount.unit == Some(Unit::Watt) && tokens.all[start].gap == Gap::None && previous.is_some_and(is_code);
+    // The west of an address.
+    let is_before_name = tokens.is(end, Symbol::Stop) && tokens.all.get(end + 1).is_some_and(|it| it.is_word() && it.gap <= Gap::Space && it.cues().is_empty());
+    let is_in_code = is_in_code || amount.unit == Some(Unit::Watt) && amount.number.is_integer() && is_before_name && !tokens.cues().meets(NOUNS.without(Cue::Unrelated));
     let signs = [
         (Cue::Stray, is_in_code || is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Operand, is_operand),

@@ -24,6 +24,12 @@ pub struct Span {
 }
 
 impl Span {
+    /// Whether only white space parts it from an earlier one.
+    pub fn adjoins(&self, earlier: &Self) -> bool {
+        let between = self.passage.text.as_str().get(earlier.range.end..self.range.start);
+        Rc::ptr_eq(&self.passage, &earlier.passage) && between.is_some_and(|text| text.trim().is_empty())
+    }
+
     pub fn text(&self) -> &str {
         self.passage.text.as_str().get(self.range.clone()).unwrap_or_default()
     }

@@ -61,11 +61,12 @@ fn forms<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let said = said.map(|cues| (cues.any(&[Cue::Correlated, Cue::Beamforming]), cues.has(Cue::Uncorrelated)));
     let (is_correlated, is_uncorrelated) = said.into_iter().find(|(one, other)| *one || *other).unwrap_or_default();
     let lesser: Option<Score> = (!is_correlated || is_uncorrelated).then_some(Score::from(!is_uncorrelated));
+    let quotes_correlated = setting.document.has(Cue::AddsFields) && !setting.document.has(Cue::AddsPowers) && !setting.own.has(Cue::Uncorrelated);
     let forms = [
         Form::new(correlated).costing(Score::from(!is_correlated)),
         Form::new(greatest * count).costing(1),
         Form::new(uncorrelated * count).costing(2),
-        Form::new(uncorrelated).or_slip(lesser, "the formula for uncorrelated signals was used for correlated ones"),
+        Form::new(uncorrelated).or_slip(lesser.filter(|_| !quotes_correlated), "the formula for uncorrelated signals was used for correlated ones"),
         Form::new(greatest).or_slip(lesser, "the gain of one antenna was taken for the array's"),
         // Two spatial streams halve the array gain.
         Form::new(correlated / 2.0).or_slip(setting.document.has(Cue::Streams).then_some(2), "the array gain was halved"),

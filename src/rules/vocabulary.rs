@@ -172,6 +172,8 @@ pub enum Cue {
     InName,
     InHeading,
     InColumn,
+    AddsFields,
+    AddsPowers,
     Numbering,
     Damaged,
     RuleValue,

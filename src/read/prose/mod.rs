@@ -90,7 +90,7 @@ fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     let mut names = radio::named(tokens, desk.rules);
     let all = statement::without_names(tokens, &names);
     // A rule's "up to 6 GHz" names no radio.
-    let is_rule = tokens.cues().any(&[Cue::Conditional, Cue::Below, Cue::Above, Cue::To]);
+    let is_rule = tokens.cues().any(&[Cue::Conditional, Cue::Below, Cue::Above, Cue::To, Cue::Exemption]);
     names.retain(|it| !is_rule || it.radio.technology.is_some());
     let tokens = Tokens { all: &all, ..tokens };
     if desk.open().is_none_or(|record| record.layout != Layout::Prose) {
@@ -126,15 +126,15 @@ fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     desk.context.lead = tokens.cues();
     desk.context.lead_unit = (0..all.len()).rev().find_map(|index| tokens.free_unit(index));
     if !desk.context.is_background {
-        desk.transcript.cues |= tokens.cues() | Cues::when(adds_fields(tokens), Cue::Correlated);
+        desk.transcript.cues |= tokens.cues() | gain_formula(tokens);
         claims::read(&mut desk.transcript, tokens, span, &names, has_figures);
     }
 }
 
-/// Whether it quotes the directional gain of correlated signals, in which each gain is divided by 20.
-fn adds_fields(tokens: Tokens<'_>) -> bool {
-    let divides_by = |divisor: f64| tokens.all.array_windows().any(|[sign, number]| sign.is(Symbol::Over) && number.number().is_some_and(|it| it.value == divisor));
-    tokens.cues().has(Cue::Directional) && divides_by(20.0) && !divides_by(10.0)
+/// The formula for a directional gain that it quotes: correlated signals divide each gain by 20, others by 10.
+fn gain_formula(tokens: Tokens<'_>) -> Cues {
+    let divides_by = |divisor: f64| tokens.cues().has(Cue::Directional) && tokens.all.array_windows().any(|[sign, number]| sign.is(Symbol::Over) && number.number().is_some_and(|it| it.value == divisor));
+    Cues::when(divides_by(20.0), Cue::AddsFields) | Cues::when(divides_by(10.0), Cue::AddsPowers)
 }
 
 /// Whether the statement whose figures begin at `first` is about something else than the open record.
