@@ -142,8 +142,11 @@ fn rounded(reading: &Reading<'_>, argument: Argument) -> Argument {
 /// The earlier result that a summary, a conclusion or a sum repeats. The greatest of its radio is the expected one.
 fn repeated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let (figure, role) = (&reading[id], reading.role(id));
-    if role == Role::Limit && figure.operand_of.is_none() && !reading.is_in_row(id) || figure.result_of.is_some() {
+    if figure.result_of.is_some() {
         return Vec::new();
+    }
+    if role == Role::Limit && figure.operand_of.is_none() && !reading.is_in_row(id) {
+        return repeated_threshold(reading, id).into_iter().collect();
     }
     let is_source = |other: &FigureId| *other < id && reading.dimension(*other) == reading.dimension(id) && links::doubt(reading, *other) <= 2;
     let earlier = reading.by_role[role as usize].range(..id).rev().take(MOST_REPEATED).copied().filter(is_source);
@@ -158,13 +161,13 @@ fn repeated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let best = sources.iter().map(|(other, _)| affinity(*other)).max();
     let greatest = sources.iter().filter(|(other, _)| Some(affinity(*other)) == best).max_by(|a, b| a.1.nominal.total_cmp(&b.1.nominal)).map(|it| it.0);
     let has_power = reading.beside(id, Role::Power).any(|power| power < id) && reading.beside(id, role).all(|other| other >= id);
-    let is_summary = role.is_exposure() && !reading.is_in_row(id) && !has_power && figure.label.cues.any(&[Cue::Maximum, Cue::Compared, Cue::Result]);
+    let is_summary = role.is_exposure() && !reading.is_in_row(id) && !has_power && figure.label.cues.any(&[Cue::Maximum, Cue::Compared, Cue::Result]) && !figure.has(Cue::Measured);
     let chance = (sources.len() as f64).log2() as Score / 2;
     let argument = |(other, value): (FigureId, Interval)| {
         let cost = match affinity(other) {
             _ if is_in_own_row(other) => if reading.unit(other) != reading.unit(id) && figure.unit.is_some() { 0 } else { 5 },
             Affinity::Other => 5 + chance,
-            _ if Some(other) == greatest && is_summary => 1,
+            _ if Some(other) == greatest && is_summary && links::doubt(reading, other) == 0 => 1,
             _ if has_power => 5,
             _ => 5.min(2 + chance) + Score::from(Some(other) != greatest),
         };
@@ -177,6 +180,14 @@ fn repeated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     sources.into_iter().flat_map(argument).filter(matters).take(8).collect()
 }
 
+/// The threshold that a conclusion repeats along with its power.
+fn repeated_threshold(reading: &Reading<'_>, id: FigureId) -> Option<Argument> {
+    let power = reading.beside(id, Role::Power).find(|it| reading[*it].statement == reading[id].statement)?;
+    let is_its_own = |limit: &FigureId| reading.number(*limit) == reading.number(id) && reading[*limit].record != reading[id].record && reading.beside(*limit, Role::Power).any(|it| reading.number(it) == reading.number(power));
+    let earlier = reading.by_role[Role::Limit as usize].range(..id).rev().take(MOST_REPEATED).copied().find(is_its_own)?;
+    Some(Argument::of(earlier, reading.as_input(earlier), 1))
+}
+
 /// The values of the calculation that is written before a figure. Its number may be in the figure's unit or the base one.
 fn written(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let Some(index) = reading[id].result_of else { return Vec::new() };
@@ -184,7 +195,7 @@ fn written(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let operands = reading.transcript.record_of(id).ids().filter(|other| reading[*other].operand_of == Some(index));
     let parts: smallvec::SmallVec<_> = operands.map(|operand| (operand, reading.as_input(operand))).collect();
     let has_units = parts.iter().any(|(operand, _): &(FigureId, _)| reading[*operand].unit.is_some());
-    let may_be_base = has_units || matches!(unit, Unit::Percent | Unit::Db) || unit.dimension() == Dimension::Time;
+    let may_be_base = has_units && unit.dimension() != Dimension::Distance || matches!(unit, Unit::Percent | Unit::Db) || unit.dimension() == Dimension::Time;
     let values = equation.values.iter().map(|it| (it, 0)).chain(equation.restored.iter().map(|it| (it, 2)));
     let readings = (0..).zip(values).flat_map(|(rank, (value, cost)): (Score, _)| {
         let cost = cost + rank.min(1);

@@ -112,7 +112,7 @@ impl<'a> Trial<'_, 'a> {
         let innocent = || derivations.iter().filter(|it| it.slip.is_none());
         let as_written = self.best(innocent().filter(|it| it.is_written()));
         // What the written arithmetic does not give, only the plainest reading of the formula can excuse.
-        let is_belied = as_written.is_none() && innocent().any(|it| it.is_written());
+        let is_belied = as_written.is_none() && innocent().any(|it| it.is_written() && self.remoteness(it) == 0);
         let by_formula = self.best(innocent().filter(|it| !it.is_written() && (!is_belied || self.cost(it) <= 1)));
         match (by_formula, as_written) {
             (Some((formula, score)), Some((_, written))) if self.cost(formula) <= 6 => Some((formula, score.max(written))),
@@ -157,7 +157,7 @@ impl<'a> Trial<'_, 'a> {
         let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it) - guesswork(it));
         // That other inputs give a figure which the likeliest are far from says that those are the wrong ones.
         let remoteness = |slip: Slip| expected.filter(|_| matches!(slip, Slip::OtherInput(_))).map_or(0, |it| 2 * self.remoteness(it));
-        let guilty = plain.max(slip.map(|(slip, score)| score - MISTAKE - CHANCE - doubt - remoteness(slip))).filter(|_| expected.is_some());
+        let guilty = plain.max(slip.map(|(slip, score)| score - MISTAKE - CHANCE - doubt - remoteness(slip) - expected.map_or(0, |it| 2 * guesswork(it)))).filter(|_| expected.is_some());
         let slip = slip.filter(|(_, score)| Some(score - MISTAKE - CHANCE) >= plain).map(|(slip, _)| slip);
 
         let judgement = |standing, score| Judgement { standing, derivation: expected.cloned(), slip, score };
@@ -180,11 +180,15 @@ impl<'a> Trial<'_, 'a> {
 
     /// What it costs that a figure lies further from the right one than a mistake without a known cause does.
     fn remoteness(&self, expected: &Derivation<'_>) -> Score {
-        let is_remote = (expected.value.nominal / self.printed.nominal).abs().ln().abs() > SPREAD;
+        let remoteness = (expected.value.nominal / self.printed.nominal).abs().ln().abs();
+        if expected.is_written() {
+            return if remoteness > 3.0 * SPREAD { REMOTE } else { 0 };
+        }
+        let is_remote = remoteness > SPREAD;
         let (reading, id) = (self.reading, self.id);
         let is_named = reading.choice(id).evidence >= if reading.role(id) == Role::ExclusionValue { 7 } else { 15 };
-        let is_plain = expected.cost <= 3 && is_named && (reading.role(id) >= Role::Limit && reading.role(id) != Role::Margin || expected.cost == 0) && !reading.transcript.record_of(id).is_guessed;
-        if is_remote && !is_plain && self.precedent.is_empty() && !expected.is_written() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
+        let is_plain = expected.cost <= 3 && is_named && (reading.role(id) >= Role::Limit || expected.cost == 0) && reading.role(id) != Role::Margin && !reading.transcript.record_of(id).is_guessed;
+        if is_remote && !is_plain && self.precedent.is_empty() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
@@ -229,7 +233,7 @@ impl<'a> Trial<'_, 'a> {
         };
         let is_level = !matches!(reading.dimension(id), Dimension::Power | Dimension::Ratio | Dimension::Sar);
         let is_only = is_level && !reading.playing(Role::Limit).take(400).any(|other| other != id && is_rival(&other));
-        let is_own = !figure.has(Cue::RuleValue) && figure.unit.is_some() && (is_level || has(&|role| role == Role::Power || role == Role::Frequency));
+        let is_own = !figure.has(Cue::RuleValue) && figure.unit.is_some() && (is_level || has(&|role| if reading.dimension(id) == Dimension::Sar { role == Role::Sar } else { role == Role::Power || role == Role::Frequency }));
         is_compared || !figure.label.around.has(Cue::Conditional) && (is_own || is_only)
     }
 

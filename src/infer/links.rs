@@ -51,7 +51,11 @@ pub fn to(reading: &Reading<'_>, id: FigureId, wanted: Wanted<'_>) -> Vec<Link> 
         let is_own = reading[other].operand_of.is_some() && reading[other].operand_of == reading[id].result_of;
         !reading[other].has(Cue::Operand) || reading.choice(other).evidence >= SHAPED || is_own && reading.role(id) != Role::Limit
     };
-    let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other) && is_free(*other);
+    // "20 mW = 13.01 dBm" gives a threshold again, and no power to hold against it.
+    let is_same_bound = |other: FigureId| {
+        (reading.role(id), wanted.role) == (Role::Limit, Role::Power) && reading[id].has(Cue::RuleValue) && !reading.is_in_row(other) && reading[reading[other].restates.unwrap_or(other)].number == reading[id].number && reading[other].statement != reading[id].statement
+    };
+    let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other) && is_free(*other) && !is_same_bound(*other);
     let own = || reading.beside(id, wanted.role).filter(is_wanted);
     let operands = own().filter(|other| reading[*other].operand_of.is_some() && reading[*other].operand_of == reading[id].result_of);
     let mut links: Vec<Link> = operands.map(|figure| Link { figure, cost: 0, is_outranked: false }).collect();
@@ -98,6 +102,7 @@ impl Ranks {
 
 fn within_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item = FigureId>) -> Vec<Link> {
     let (mut ranks, is_row) = (Ranks::default(), reading.is_in_row(id));
+    let has_named = reading.beside(id, Role::Frequency).any(|it| reading.choice(it).evidence >= 17);
     // "5 GHz" names a band, where a channel stands beside it.
     let is_nominal = |it: FigureId| is_row && reading.unit(it) == crate::units::Unit::Gigahertz && reading.number(it).digits <= 2;
     let link = |figure: FigureId| {
@@ -105,6 +110,7 @@ fn within_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item
         let cost = match affinity(reading, id, figure) {
             Affinity::Other if reading[figure].radios.is_some() => 6,
             _ if doubt > 1 => 1,
+            _ if !is_row && reading.role(figure) == Role::Frequency && reading.choice(figure).evidence < 14 && reading[figure].statement != reading[id].statement && has_named => 2,
             _ if is_nominal(figure) && reading.beside(id, Role::Frequency).any(|other| !is_nominal(other)) => 4,
             _ => {
                 let is_same_statement = reading[figure].statement == reading[id].statement;

@@ -291,7 +291,7 @@ impl Builder<'_, '_> {
             // It may be what was measured, within the tolerance.
             (has(Factor::Tolerance) && !to.has(Cue::TuneUp) && !is_beside && ratio < 1.0 && figure.result_of.is_none(), 3),
             (is_new(&[Cue::TuneUp]) && !has(Factor::Tolerance) && !(is_converted && source.has(Cue::Maximum)), 4),
-            (is_new(&[Cue::Average]) && chain.step(Factor::Duty).is_none() && ratio < 1.0, 3),
+            (is_new(&[Cue::Average]) && chain.step(Factor::Duty).is_none() && (ratio < 1.0 || !is_beside && figure.operand_of.is_none()), 3),
             (to.has(Cue::HasTolerance) || is_new(&[Cue::Measured]) && !is_converted || is_new(&[Cue::Target]), 5),
             (is_new(&[Cue::Peak]) && !is_converted || is_new(&[Cue::Total]) && !has(Factor::Antennas) && !has(Factor::Gain), 3),
             // A tolerance that is not printed, or a power that was rounded up.

@@ -161,7 +161,7 @@ impl Clerk<'_, '_> {
         let line = record.ids().filter(|other| reading[*other].statement == figure.statement);
         let fractions = line.clone().filter(|it| is_unknown(it) && !reading[*it].has(Cue::Whole) && !reading[*it].has(Cue::RuleValue)).count();
         let is_cell = |it: &FigureId| is_unknown(it) && it.0 > 0 && reading[*it].span.adjoins(&reading[FigureId(it.0 - 1)].span);
-        let is_lost_row = !reading.is_in_row(id) && (fractions >= UNKNOWN_ROW || fractions > 0 && line.clone().filter(is_cell).count() >= UNKNOWN_ROW);
+        let is_lost_row = !reading.is_in_row(id) && fractions > 0 && line.clone().filter(is_cell).count() + usize::from(fractions >= UNKNOWN_ROW) >= UNKNOWN_ROW;
         let is_last = if is_lost_row { line.rev().find(is_unknown) } else { record.ids().rfind(|it| is_unknown(it) && !reading[*it].has(Cue::Whole)) } == Some(id);
         is_last && (is_lost_row || is_row && (record.ids().filter(is_unknown).count() >= UNKNOWN_ROW || follows_power && record.verdict.is_some()))
     }

@@ -101,7 +101,9 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
         result.candidates = vec![Candidate { role: shape.output, unit, scale: 1.0, evidence: SHAPED }];
     }
     let span = statement.span.at(statement.tokens.part(worked.tokens.clone()).bytes());
-    let (values, restored) = (worked.values(), worked.values_with_lost_symbols());
+    let keeps_root = statement.tokens.part(worked.tokens.clone()).all.iter().any(|token| token.is(Symbol::Root));
+    let has_pi = result.unit.is_some_and(|unit| unit.dimension() == crate::units::Dimension::Distance);
+    let (values, restored) = (worked.values(), if keeps_root && !has_pi { Vec::new() } else { worked.values_with_lost_symbols() });
     desk.transcript.equations.push(Equation { span, values, restored, terms, result: FigureId(0) });
     index
 }

@@ -206,8 +206,11 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     // The west of an address.
     let is_before_name = tokens.is(end, Symbol::Stop) && tokens.all.get(end + 1).is_some_and(|it| it.is_word() && it.gap <= Gap::Space && it.cues().is_empty());
     let is_in_code = is_in_code || amount.unit == Some(Unit::Watt) && amount.number.is_integer() && is_before_name && !tokens.cues().meets(NOUNS.without(Cue::Unrelated));
+    let is_joined = |at: usize| tokens.is(at, Symbol::Minus) && tokens.all[at].gap == Gap::None;
+    let is_date = is_bare && (amount.until.is_some() && is_joined(end) || is_joined(start.wrapping_sub(1)) && is_joined(start.wrapping_sub(3)));
+    let is_pi = tokens.is(start.wrapping_sub(1), Symbol::Equals) && tokens.is(start.wrapping_sub(2), Symbol::Pi) && (amount.number.value - std::f64::consts::PI).abs() < 0.01;
     let signs = [
-        (Cue::Stray, is_in_code || is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
+        (Cue::Stray, is_in_code || is_date || is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Operand, is_operand),
         (Cue::Bound, comparison.has(Cue::Below) || next.is_some_and(|it| it.cues().has(Cue::OrLess))),
         (Cue::LowerBound, comparison.has(Cue::Above)),
@@ -216,7 +219,7 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
         (Cue::HasTolerance, tokens.is(end, Symbol::PlusMinus)),
         (Cue::Range, amount.until.is_some()),
         (Cue::Whole, amount.number.is_integer()),
-        (Cue::InFormula, is_divisor || is_bare && (is_coefficient || previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
+        (Cue::InFormula, is_divisor || is_pi || is_bare && (is_coefficient || previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
         (Cue::Numbering, is_bare && is_line_start && next.is_some_and(|it| it.is_word() && it.gap <= Gap::Wide)),
         (
             Cue::Damaged,

@@ -163,10 +163,21 @@ impl Desk<'_> {
         (last.column.is_none() && last.statement + 1 == self.context.statements).then_some(last)
     }
 
+    /// What prose gives long before it names any radio or frequency holds for all of them.
+    fn free_preamble(&mut self) {
+        const LEAD: usize = 4;
+        let Some(record) = self.open().filter(|it| it.layout == Layout::Prose && it.names.is_empty() && it.radios.is_empty()) else { return };
+        let range = record.figures.clone();
+        let figures = &mut self.transcript.figures[range];
+        let first = figures.iter().find(|it| frequency_in(std::slice::from_ref(it)).is_some()).map_or(0, |it| it.statement);
+        figures.iter_mut().filter(|it| it.statement + LEAD <= first && it.radios.is_none()).for_each(|it| it.radios = Some([].into()));
+    }
+
     /// Settles what the open record is about.
     pub(super) fn close_record(&mut self) {
         let frequency = frequency_in(self.open_figures());
         let has_result = self.open_figures().iter().any(|figure| figure.likeliest().role.is_exposure());
+        self.free_preamble();
         let Some(record) = self.open() else { return };
         record.has_result = has_result;
         let above = std::mem::take(&mut record.radios);
