@@ -68,7 +68,7 @@ fn wrong_power(case: &Case<'_>, index: usize, evaluation: &Evaluation<'_>) -> Op
     let is_inferred = verdict.basis == Basis::Conducted && matches!(chain.root_reference, Some(Reference::Eirp | Reference::Erp));
     let is_mobile = evaluation.method == Method::ExemptSar && inputs.source.distance.cm() >= 20.0 && verdict.basis == Basis::Conducted;
     // Prose that only gives both powers compares neither, unless it goes on to repeat one.
-    let is_chosen = reading.beside(chain.last, Role::Power).any(|other| other < chain.last && reading.number(other) == reading.number(chain.last));
+    let is_chosen = reading.beside(chain.last, Role::Power).any(|other| other != chain.last && reading.number(other) == reading.number(chain.last));
     let is_shown = reading.beside(chain.last, Role::Power).any(|other| !reading.is_in_row(other) && (other > chain.last || !is_chosen) && reading.value(other) * ROUNDING >= due);
     let is_usual = matches!(evaluation.method, Method::KdbExclusion | Method::En62479 | Method::FormerPortable | Method::FormerMobile);
     let is_gain_elsewhere = verdict.basis != Basis::Conducted && chain.reference.is_none() && inputs.gain.is_some_and(|gain| reading[gain].record != reading[chain.last].record);

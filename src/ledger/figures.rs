@@ -144,8 +144,9 @@ impl Clerk<'_, '_> {
             }
             Role::Other if figure.has(Cue::InFormula) => Disposition::new(Fate::QuotesRule, "it stands in a quoted formula"),
             Role::Other => Disposition::new(Fate::NotAQuantity, "it numbers or names something"),
+            Role::Unknown if self.may_be_result(id) => Disposition::unread(true, "it stands where a result would, and nothing says what it is"),
             _ if figure.has(Cue::RuleValue) && !reading.is_in_row(id) => Disposition::new(Fate::QuotesRule, "it is a value of the rulebooks"),
-            Role::Unknown => Disposition::unread(self.may_be_result(id), "nothing says what it is"),
+            Role::Unknown => Disposition::unread(false, "nothing says what it is"),
             Role::Field | Role::Sar if self.is_over_unevaluated(id) => Disposition::unread(true, "it was not held against a limit"),
             role => Disposition::new(Fate::Declared, format!("it is a {} that no calculation uses", role.name())),
         }
@@ -156,14 +157,18 @@ impl Clerk<'_, '_> {
         let (reading, figure) = (self.reading, &self.reading[id]);
         let record = reading.transcript.record_of(id);
         let is_unknown = |other: &FigureId| reading.role(*other) == Role::Unknown;
-        let is_row = reading.is_in_row(id) && !self.evaluated_records.contains(&figure.record);
+        let is_row = !self.evaluated_records.contains(&figure.record);
         let follows_power = reading.beside(id, Role::Power).any(|power| power < id);
-        let line = record.ids().filter(|other| reading[*other].statement == figure.statement);
-        let fractions = line.clone().filter(|it| is_unknown(it) && !reading[*it].has(Cue::Whole) && !reading[*it].has(Cue::RuleValue)).count();
-        let is_cell = |it: &FigureId| is_unknown(it) && it.0 > 0 && reading[*it].span.adjoins(&reading[FigureId(it.0 - 1)].span);
-        let is_lost_row = !reading.is_in_row(id) && fractions > 0 && line.clone().filter(is_cell).count() + usize::from(fractions >= UNKNOWN_ROW) >= UNKNOWN_ROW;
-        let is_last = if is_lost_row { line.rev().find(is_unknown) } else { record.ids().rfind(|it| is_unknown(it) && !reading[*it].has(Cue::Whole)) } == Some(id);
-        is_last && (is_lost_row || is_row && (record.ids().filter(is_unknown).count() >= UNKNOWN_ROW || follows_power && record.verdict.is_some()))
+        let is_fraction = |it: &FigureId| is_unknown(it) && !reading[*it].label.cues.any(&[Cue::Whole, Cue::RuleValue]);
+        if reading.is_in_row(id) {
+            let is_last = record.ids().rfind(|it| is_unknown(it) && !reading[*it].has(Cue::Whole)) == Some(id);
+            return is_last && is_row && (record.ids().filter(is_unknown).count() >= UNKNOWN_ROW || follows_power && record.verdict.is_some());
+        }
+        // In prose, it ends a run of bare figures: a row whose headings were not understood.
+        let adjoins = |it: &FigureId| it.0 > 0 && is_unknown(it) && reading[*it].span.adjoins(&reading[FigureId(it.0 - 1)].span);
+        let run: Vec<FigureId> = record.ids().rev().skip_while(|it| *it > id).take_while(adjoins).collect();
+        let goes_on = record.ids().find(|it| *it > id).is_some_and(|next| adjoins(&next));
+        !goes_on && run.len() + 1 >= UNKNOWN_ROW + usize::from(!run.iter().all(is_fraction)) && run.iter().any(is_fraction)
     }
 
     /// Whether a measured SAR is over its limit. A measured field has an evaluation, or lies below one that has.
