@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::exit::FailOn;
 use super::selection::RuleName;
 use super::toml_file;
+use crate::rules::Correction;
 
 const FILE_NAME: &str = "rfaudit.toml";
 
@@ -20,6 +21,8 @@ pub struct Config {
     pub ocr: crate::Ocr,
     pub rules: Option<PathBuf>,
     pub waivers: Option<PathBuf>,
+    #[serde(rename = "heading")]
+    pub headings: Vec<Correction>,
 }
 
 impl Config {
@@ -54,6 +57,8 @@ mod tests {
         assert_eq!(error("fail-on = 'warnings'"), "1: unknown value `warnings`; did you mean `warning`?");
         assert_eq!(error("ocr = 'nevr'"), "1: unknown value `nevr`; did you mean `never`?");
         assert_eq!(error("ignore = ['tuneup']"), "1: there is no rule `tuneup`; did you mean `tune-up`?");
+        let heading = "[[heading]]\ntext = 'Q'\nrole = 'limt'";
+        assert_eq!(error(heading), "3: unknown value `limt`; did you mean `limit`?");
         assert!(error("zzz = 1").contains("expected one of `select`"));
     }
 

@@ -7,7 +7,8 @@ use super::config::Config;
 use super::exit::FailOn;
 use super::selection::Selection;
 use super::{Result, input};
-use crate::{Options, Rules};
+use crate::rules::Correction;
+use crate::{Options, Rules, RulesError};
 
 const WAIVER_FILE: &str = "rfaudit-waivers.toml";
 
@@ -56,7 +57,7 @@ impl Settings {
                 ledger: false,
                 password: arguments.reading.password.clone(),
                 ocr: arguments.reading.ocr.unwrap_or(config.ocr),
-                rules: rules_folder.as_deref().map(Rules::load).transpose()?.map(Arc::new),
+                rules: rules(rules_folder.as_deref(), config.headings)?,
             },
             selection: arguments.selection.over(Selection { select: config.select, ignore: config.ignore }),
             fail_on: config.fail_on,
@@ -65,6 +66,15 @@ impl Settings {
             rules_folder,
         })
     }
+}
+
+/// The built-in rules under a user's folder and headings, or `None` where there is neither.
+pub fn rules(folder: Option<&Path>, headings: Vec<Correction>) -> std::result::Result<Option<Arc<Rules>>, RulesError> {
+    if folder.is_none() && headings.is_empty() {
+        return Ok(None);
+    }
+    let rules = folder.map(Rules::load).transpose()?.unwrap_or_default();
+    Ok(Some(Arc::new(rules.corrected(headings))))
 }
 
 /// The options that `check` would arrive at from these flags alone.

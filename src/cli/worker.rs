@@ -3,15 +3,15 @@
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, ExitCode};
-use std::sync::Arc;
 use std::{env, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::panics;
+use super::{panics, settings};
 use crate::archive::worker::{Limits, Workers, serve};
 use crate::filing::Reading;
-use crate::{Audit, Ocr, Options, Rules};
+use crate::rules::Correction;
+use crate::{Audit, Ocr, Options};
 
 /// What a worker makes of each file.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -36,6 +36,7 @@ struct Settings {
     ocr: Ocr,
     ledger: bool,
     rules_folder: Option<OsString>,
+    headings: Vec<Correction>,
 }
 
 /// Workers that audit with `options`, whose rules came from `rules_folder`. None starts before it is needed.
@@ -46,6 +47,7 @@ pub fn pool(work: Work, options: &Options, rules_folder: Option<&Path>, limits: 
         ocr: options.ocr,
         ledger: options.ledger,
         rules_folder: rules_folder.map(Into::into),
+        headings: options.rules().corrections().to_vec(),
     };
     Workers::new(command, &settings, limits)
 }
@@ -57,9 +59,9 @@ fn command() -> io::Result<Command> {
 }
 
 pub fn run() -> super::Outcome {
-    serve(|Settings { work, password, ocr, ledger, rules_folder }| {
-        let options =
-            Options { password, ocr, rules: rules_folder.map(Rules::load).transpose()?.map(Arc::new), ledger };
+    serve(|Settings { work, password, ocr, ledger, rules_folder, headings }| {
+        let rules = settings::rules(rules_folder.as_deref().map(Path::new), headings)?;
+        let options = Options { password, ocr, rules, ledger };
         Ok(move |name: &str, content: &[u8]| match work {
             Work::Audit => {
                 let audit = panics::caught(|| crate::audit(name, content, &options));

@@ -78,7 +78,7 @@ fn each_step_gives_its_threshold() {
     assert_near(threshold(13.56, 5.0, HeadAndTrunk, P50::Exact), 442.97);
     assert_near(threshold(13.56, 50.0, HeadAndTrunk, P50::Rounded), 442.65);
     assert_near(Step::C1.threshold(rules(), mhz(13.56), mm(50.0), HeadAndTrunk, P50::Exact).value.mw(), 885.9);
-    assert_near(kdb447498::literal_c2_threshold(rules(), HeadAndTrunk).value.mw(), 237.17);
+    assert_near(Step::C2.threshold(rules(), mhz(100.0), mm(50.0), HeadAndTrunk, P50::Exact).value.mw(), 237.17);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn sar_is_estimated_up_to_50_mm_and_assumed_beyond() {
 
 #[test]
 fn splsr_and_the_sar_limits() {
-    assert_near(kdb447498::splsr(Sar::from_w_per_kg(1.5), Sar::from_w_per_kg(0.75), mm(100.0)), 0.03375);
+    assert_near(kdb447498::splsr(Sar::from_w_per_kg(1.5 + 0.75), mm(100.0)), 0.03375);
     let parts = [HeadAndTrunk, Extremity];
     assert_eq!(parts.map(|part| kdb447498::splsr_limit(rules(), part).value), [0.04, 0.1]);
     assert_eq!(parts.map(|part| limits::sar(rules(), General, part).value.w_per_kg()), [1.6, 4.0]);
