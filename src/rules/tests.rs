@@ -86,7 +86,7 @@ fn a_bad_file_is_named_with_its_line() {
         (one_milliwatt("mW", "1").replace("primary", "sure"), 3, "unknown variant"),
         (one_milliwatt("mW", "1").replace("exempt", "exmpt"), 1, "the nearest is \"fcc.exempt.1mw\""),
         (table("new", ISED, "W/m2", ""), 5, "at least one row"),
-        (table("new", ISED, "W/m2", "{ mhz = [2, 1] }"), 5, "from < to"),
+        (table("new", ISED, "W/m2", "{ mhz = [2, 1] }"), 5, "from ≤ to"),
         (table("new", ISED, "W/m2", "{ mhz = [1, 2] }, { mhz = [3, 4] }"), 5, "next starts at 3 MHz"),
         (table("new", ISED, "mW", row), 1, "power density or a field strength"),
         (table("new", "", "W/m2", row), 1, "needs a `limits` key"),

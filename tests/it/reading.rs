@@ -1,6 +1,6 @@
 //! Layouts and wordings, each in a few lines. The right values are worked out beside them.
 
-use rfaudit::{Options, Severity, Status};
+use rfaudit::{Options, Outcome, Severity, Status};
 
 use crate::snippet::{alarms, assert_clean, audit};
 
@@ -110,7 +110,7 @@ fn a_finding_on_an_unverified_table_is_a_note_that_says_so() {
 #[test]
 fn a_result_that_cannot_be_recomputed_is_not_clean() {
     let audit = audit("Output power: 17.2 dBm\nPower density: 0.0417 mW/cm2");
-    assert_eq!(audit.status, Status::Unread);
+    assert_eq!(audit.outcome(), Some(Outcome::Incomplete));
     assert!(audit.coverage.unchecked.iter().any(|figure| figure.text == "0.0417 mW/cm2"));
 }
 
@@ -129,8 +129,8 @@ fn a_users_vocabulary_teaches_a_new_heading() {
     options.rules = Some(rfaudit::Rules::load(rules.path()).unwrap().into());
     // 100 × 2 / 5026.5 = 0.0398
     let text = b"RF exposure\nPower: 100 mW\nAntennengewinn: 2.0\nDistance: 20 cm\nPower density: 0.0398 mW/cm2\n";
-    assert_eq!(rfaudit::audit("exhibit.txt", text, &options).status, Status::Audited);
-    assert_eq!(rfaudit::audit("exhibit.txt", text, &Options::default()).status, Status::Unread);
+    let outcomes = [options, Options::default()].map(|it| rfaudit::audit("exhibit.txt", text, &it).outcome());
+    assert_eq!(outcomes, [Some(Outcome::Verified), Some(Outcome::Incomplete)]);
 }
 
 #[test]

@@ -22,6 +22,8 @@ use row::{Row, Slip};
 
 /// Devices stay this far inside their limits, with or without the fault, so that no verdict is in question.
 const GREATEST_SHARE: f64 = 0.8;
+/// A failing device is at least at this share of a limit, which no rounding brings back.
+const LEAST_EXCESS: f64 = 1.25;
 
 pub struct Exhibit {
     pub text: String,
@@ -45,23 +47,52 @@ pub struct Pair {
     pub traits: String,
 }
 
+/// Draws plans of the seed's method and page until something can be made of one.
+fn first<T>(seed: u64, attempt: impl Fn(Plan, &Page, &mut Dice) -> Option<T>) -> T {
+    let dice = &mut Dice::new(seed);
+    let (method, page) = (&METHODS[dice.below(METHODS.len())], Page::draw(dice));
+    loop {
+        if let Some(made) = attempt(Plan::draw(method, &page, dice), &page, dice) {
+            return made;
+        }
+    }
+}
+
+impl Exhibit {
+    /// One result is off by a factor of up to 10 000 either way, and the later figures follow it.
+    pub fn with_wrong_result(seed: u64) -> Self {
+        first(seed, |plan, page, dice| {
+            let clean = plan.work(None).within_limits()?;
+            let (row, decades) = (dice.below(clean.rows.len()), dice.pick(&[0.5, 1.5, 4.0]));
+            let factor = 10f64.powf(dice.stepped(&(-decades..=decades), 0.01));
+            let slip = clean.rows[row].scaled_result(factor, dice)?;
+            Some(page.write(&plan, &plan.work(Some((row, slip)))))
+        })
+    }
+
+    /// Every figure is right, but one radio is too strong for the conclusion.
+    pub fn over_its_limit(seed: u64) -> Self {
+        first(seed, |mut plan, page, dice| {
+            let (radio, step_db) = (dice.below(plan.radios.len()), dice.pick(&[0.5, 2.0, 10.0]));
+            while plan.work(None).share < LEAST_EXCESS {
+                plan.radios[radio].target_dbm += step_db;
+            }
+            Some(page.write(&plan, &plan.work(None)))
+        })
+    }
+}
+
 impl Pair {
     pub fn generate(seed: u64) -> Self {
-        let dice = &mut Dice::new(seed);
-        let (method, page) = (&METHODS[dice.below(METHODS.len())], Page::draw(dice));
-        loop {
-            if let Some(pair) = Self::attempt(&Plan::draw(method, &page, dice), &page, dice) {
-                return pair;
-            }
-        }
+        first(seed, |plan, page, dice| Self::attempt(&plan, page, dice))
     }
 
     fn attempt(plan: &Plan, page: &Page, dice: &mut Dice) -> Option<Self> {
-        let clean = plan.work(None)?;
+        let clean = plan.work(None).within_limits()?;
         let row = dice.below(clean.rows.len());
         let slips = &clean.rows[row].slips;
         let slip = (!slips.is_empty()).then(|| dice.pick(slips))?;
-        let faulty = plan.work(Some((row, slip)))?;
+        let faulty = plan.work(Some((row, slip))).within_limits()?;
         Some(Self {
             clean: page.write(plan, &clean),
             faulty: page.write(plan, &faulty),
@@ -93,6 +124,14 @@ struct Plan {
 struct Sheet {
     rows: Vec<Row>,
     radios: usize,
+    /// The greatest share of a limit, the total included.
+    share: f64,
+}
+
+impl Sheet {
+    fn within_limits(self) -> Option<Self> {
+        (self.share < GREATEST_SHARE).then_some(self)
+    }
 }
 
 impl Plan {
@@ -117,8 +156,8 @@ impl Plan {
         Self { method, radios, habits: Dice::new(dice.roll()), precision: Precision::draw(dice) }
     }
 
-    /// Fills the sheet, with a slip in one row if given. `None` if the device would come too near a limit.
-    fn work(&self, fault: Option<(usize, Slip)>) -> Option<Sheet> {
+    /// Fills the sheet, with a slip in one row if given.
+    fn work(&self, fault: Option<(usize, Slip)>) -> Sheet {
         let new_row = |index: usize| {
             let planted = fault.and_then(|(row, slip)| (row == index).then_some(slip));
             Row::new(self.habits.clone(), self.precision, planted)
@@ -133,6 +172,6 @@ impl Plan {
             shares.push(steps::total(&mut row, &ratios).value);
             rows.push(row);
         }
-        shares.iter().all(|&share| share < GREATEST_SHARE).then_some(Sheet { rows, radios: self.radios.len() })
+        Sheet { rows, radios: self.radios.len(), share: shares.into_iter().fold(0.0, f64::max) }
     }
 }

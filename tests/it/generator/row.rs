@@ -69,13 +69,15 @@ pub struct Row {
     pub figures: Vec<Figure>,
     /// The slips beyond rounding that could be planted here.
     pub slips: Vec<Slip>,
+    /// The column of each computed figure, and the values that are right for it.
+    computed: Vec<(usize, Vec<f64>)>,
     precision: Precision,
     planted: Option<Slip>,
 }
 
 impl Row {
     pub fn new(habits: Dice, precision: Precision, planted: Option<Slip>) -> Self {
-        Self { habits, figures: Vec::new(), slips: Vec::new(), precision, planted }
+        Self { habits, figures: Vec::new(), slips: Vec::new(), computed: Vec::new(), precision, planted }
     }
 
     pub fn give(&mut self, role: Role, unit: Unit, value: f64) -> Figure {
@@ -89,18 +91,27 @@ impl Row {
     pub fn compute(&mut self, step: Step) -> Figure {
         let (column, precision) = (self.figures.len(), self.precision);
         let Step { role, unit, right, also_right, working, slips } = step.with_typing_slips(precision);
+        let rights: Vec<_> = [right].into_iter().chain(also_right).collect();
         for (cause, value) in slips {
             let printable = value > 0.0 || unit.is_decibel();
-            if printable && also_right.into_iter().chain([right]).all(|right| precision.tells_apart(value, right, unit))
-            {
+            if printable && rights.iter().all(|right| precision.tells_apart(value, *right, unit)) {
                 self.slips.push(Slip { column, cause, value });
             }
         }
+        self.computed.push((column, rights));
 
         let full = self.planted.filter(|slip| slip.column == column).map_or(right, |slip| slip.value);
         let text = precision.print(full, unit);
         let value = if precision.carries_printed { text.parse::<f64>().unwrap() * unit.size } else { full };
         self.push(Figure { role, unit, text, value, working })
+    }
+
+    /// One of the last two computed figures, wrong by a factor. `None` if rounding could explain that.
+    pub fn scaled_result(&self, factor: f64, dice: &mut Dice) -> Option<Slip> {
+        let (column, rights) = self.computed.iter().rev().nth(dice.below(2))?;
+        let (value, unit) = (rights[0] * factor, self.figures[*column].unit);
+        let is_wrong = !unit.is_decibel() && rights.iter().all(|right| self.precision.tells_apart(value, *right, unit));
+        is_wrong.then_some(Slip { column: *column, cause: "a factor", value })
     }
 
     pub fn find(&self, role: Role) -> Option<&Figure> {
