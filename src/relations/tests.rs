@@ -104,7 +104,7 @@ const CASES: &[Case] = &[
     Case(Role::AllowedGain, Numeric, &[], &[POWER, THRESHOLD], 2.5),
 
     // OET 65: D²/4λ and 0.6·D²/λ; 4P/A and P/A; 4ηP/A; PG/4πR².
-    Case(Role::Wavelength, Millimetre, &[], &[KU], 21.038),
+    Case(Role::Wavelength, Millimetre, &[Cue::Diameter], &[KU], 21.038),
     Case(Role::Area, SquareMetre, &[], &[DISH], 1.1310),
     Case(Role::Efficiency, Numeric, &[], &[DISH, DISH_GAIN, KU], 0.6228),
     Case(Role::RegionEdge, Metre, &[Cue::NearField], &[DISH, (Input::One(Role::Wavelength), &[21.0])], 17.143),

@@ -15,8 +15,8 @@ fn is_clean(audit: &Audit) -> bool {
     audit.status == Status::Audited && audit.findings.iter().all(|finding| finding.severity == Severity::Note)
 }
 
-/// The text once for each calculated result, with that figure changed.
-fn alterations(text: &str) -> Vec<String> {
+/// For each calculated result, its line and the whole text with that figure changed.
+fn alterations(text: &str) -> Vec<(String, String)> {
     let original = audit(text);
     let results = original.evaluations.iter().filter(|it| it.stated.as_ref().is_some_and(|stated| stated.unit != "mW"));
     let alter = |line: u32, quoted: &str| {
@@ -27,7 +27,7 @@ fn alterations(text: &str) -> Vec<String> {
         let line = lines.get_mut(line as usize - 1)?;
         let start = line.rfind(&printed)?;
         line.replace_range(start..start + printed.len(), &format!("{:.decimals$}", value * FACTOR));
-        Some(lines.join("\n"))
+        Some((line.clone(), lines.join("\n")))
     };
     let altered = results.filter_map(|result| alter(result.location.place.line?, &result.location.text));
     if is_clean(&original) { altered.collect() } else { Vec::new() }
@@ -38,7 +38,9 @@ fn caught_in(folders: &[PathBuf]) -> (usize, usize) {
     let files = folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path());
     let texts = files.filter(|path| path.extension().is_some_and(|end| end == "txt" || end == "md"));
     let altered: Vec<_> = texts.flat_map(|path| alterations(&std::fs::read_to_string(path).unwrap())).collect();
-    let caught = altered.iter().filter(|text| !is_clean(&audit(text))).count();
+    let missed: Vec<_> = altered.iter().filter(|(_, text)| is_clean(&audit(text))).collect();
+    missed.iter().for_each(|(line, text)| println!("no finding, and {:?}: {line}", audit(text).outcome()));
+    let caught = altered.len() - missed.len();
     println!("{caught} of {} changed results caught", altered.len());
     (caught, altered.len())
 }
