@@ -157,6 +157,7 @@ impl Case {
             is_for_limbs: false,
             unit,
             bounds: None,
+            has_power: false,
         };
         let inputs: Vec<_> = stated.iter().map(|(_, figures)| Interval::exact(figures.iter().sum())).collect();
         let parts: Vec<_> =
