@@ -30,7 +30,14 @@ pub fn audit(path: &str, document: &Document, rules: &Rules, wants_ledger: bool)
 }
 
 /// The audit of one report in a file, unless it is no exhibit.
-fn report(path: &str, document: &Document, section: &Section<'_>, identity: &Identity, rules: &Rules, wants_ledger: bool) -> Option<Audit> {
+fn report(
+    path: &str,
+    document: &Document,
+    section: &Section<'_>,
+    identity: &Identity,
+    rules: &Rules,
+    wants_ledger: bool,
+) -> Option<Audit> {
     let transcript = read::read(section, rules);
     let reading = infer::infer(&transcript, rules);
     let model = build::build(&reading);
@@ -42,7 +49,9 @@ fn report(path: &str, document: &Document, section: &Section<'_>, identity: &Ide
     let ledger = Ledger::of(&model, &gaps);
     let reason = match () {
         () if model.evaluations.iter().any(|evaluation| evaluation.is_sure) => None,
-        () if transcript.ids().any(|id| reading.role(id).is_exposure()) => Some("results were found, but none could be recomputed from the figures that were read"),
+        () if transcript.ids().any(|id| reading.role(id).is_exposure()) => {
+            Some("results were found, but none could be recomputed from the figures that were read")
+        }
         () if transcript.pictures.is_empty() => Some("no calculation could be read"),
         () => Some("no calculation could be read; it may be a picture"),
     };
@@ -63,17 +72,41 @@ fn report(path: &str, document: &Document, section: &Section<'_>, identity: &Ide
 /// Manuals, grants and datasheets mention exposure in passing. An exhibit works it out, or has it for its subject.
 fn is_exhibit(section: &Section<'_>, model: &Model<'_>) -> bool {
     let (reading, cues) = (model.reading, model.reading.transcript.cues);
-    let is_proof = |id| reading.judgement(id).standing == Standing::Holds && reading.judgement(id).score >= BEYOND_CHANCE;
-    let is_worked_out = |it: &build::Evaluation<'_>| it.inputs.chain.is_some() && reading.role(it.figure).is_exposure() && is_proof(it.figure);
-    let cites_method = cues.any(&[Cue::Kdb447498, Cue::FccExemption]) && cues.has(Cue::Exemption) || !reading.transcript.quoted.is_empty();
-    let has_result = reading.transcript.ids().any(|id| matches!(reading.role(id), Role::Density | Role::ExclusionValue) && reading.choice(id).evidence >= 10);
+    let is_proof =
+        |id| reading.judgement(id).standing == Standing::Holds && reading.judgement(id).score >= BEYOND_CHANCE;
+    let is_worked_out = |it: &build::Evaluation<'_>| {
+        it.inputs.chain.is_some() && reading.role(it.figure).is_exposure() && is_proof(it.figure)
+    };
+    let cites_method = cues.any(&[Cue::Kdb447498, Cue::FccExemption]) && cues.has(Cue::Exemption)
+        || !reading.transcript.quoted.is_empty();
+    let has_result = reading.transcript.ids().any(|id| {
+        matches!(reading.role(id), Role::Density | Role::ExclusionValue) && reading.choice(id).evidence >= 10
+    });
     let has_power = reading.playing(Role::Power).any(|id| !reading.transcript.record_of(id).is_background);
-    let is_evaluated = model.evaluations.iter().any(|it| it.is_sure && (it.level.is_none() || it.limit.is_some() || section.title == Title::Cover));
+    let is_evaluated = model
+        .evaluations
+        .iter()
+        .any(|it| it.is_sure && (it.level.is_none() || it.limit.is_some() || section.title == Title::Cover));
     match section.title {
         _ if model.evaluations.iter().any(is_worked_out) => true,
-        Title::Cover => is_evaluated || cites_method || has_result || has_power || cues.has(Cue::Kdb447498) || !reading.transcript.pictures.is_empty(),
-        Title::Inside => cites_method || has_result || is_evaluated && cues.any(&[Cue::Kdb447498, Cue::Exemption, Cue::Density]),
-        Title::None => is_evaluated && (cites_method || cues.has(Cue::Kdb447498) || model.evaluations.iter().any(|it| it.limit.is_some_and(is_proof))) || has_result && (cites_method || cues.has(Cue::Density) && has_power),
+        Title::Cover => {
+            is_evaluated
+                || cites_method
+                || has_result
+                || has_power
+                || cues.has(Cue::Kdb447498)
+                || !reading.transcript.pictures.is_empty()
+        }
+        Title::Inside => {
+            cites_method || has_result || is_evaluated && cues.any(&[Cue::Kdb447498, Cue::Exemption, Cue::Density])
+        }
+        Title::None => {
+            is_evaluated
+                && (cites_method
+                    || cues.has(Cue::Kdb447498)
+                    || model.evaluations.iter().any(|it| it.limit.is_some_and(is_proof)))
+                || has_result && (cites_method || cues.has(Cue::Density) && has_power)
+        }
         Title::OtherKind => false,
     }
 }
@@ -90,14 +123,17 @@ fn evaluation(model: &Model<'_>, evaluation: &build::Evaluation<'_>) -> Evaluati
     let unit = if is_power { Unit::Milliwatt } else { reading.unit(id) };
     let value = |base: f64| unit.express(base).is_finite().then(|| Value::of(base, unit));
     let of_source = |value: f64| finite(value).filter(|_| inputs.chain.is_some());
-    let has_distance = reading.role(id) != Role::SafeDistance && (inputs.distance.is_some() || evaluation.method.has_distance() && evaluation.level.is_none());
+    let has_distance = reading.role(id) != Role::SafeDistance
+        && (inputs.distance.is_some() || evaluation.method.has_distance() && evaluation.level.is_none());
     let eirp = antenna::eirp(source.power / source.loss, source.gain);
     let is_radiated = inputs.gain.is_some() || inputs.chain.as_ref().is_some_and(|chain| chain.is_radiated());
     let unjudged = || reading.formula(id).filter(|_| !is_power).map(|derivation| derivation.value.nominal);
     Evaluation {
         method: evaluation.method.name().to_owned(),
         radio: evaluation.radio.name.clone(),
-        frequency_mhz: inputs.mhz.and_then(|mhz| finite(if mhz.high > 1.05 * mhz.low { mhz.low } else { source.frequency.mhz() })),
+        frequency_mhz: inputs
+            .mhz
+            .and_then(|mhz| finite(if mhz.high > 1.05 * mhz.low { mhz.low } else { source.frequency.mhz() })),
         distance_mm: finite(source.distance.mm()).filter(|_| has_distance),
         power_mw: of_source(source.power.mw()),
         eirp_mw: of_source(eirp.mw()).filter(|_| is_radiated),

@@ -12,7 +12,12 @@ pub struct Rule {
 
 impl Rule {
     /// A rule whose findings come from a review of several documents.
-    pub const fn of_filings(name: &'static str, summary: &'static str, manual: &'static str, example: &'static str) -> Self {
+    pub const fn of_filings(
+        name: &'static str,
+        summary: &'static str,
+        manual: &'static str,
+        example: &'static str,
+    ) -> Self {
         Self { name, summary, manual, example, reference: None }
     }
 }

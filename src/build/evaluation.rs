@@ -53,10 +53,12 @@ impl<'r> Evaluation<'r> {
 
     /// Every figure that its result follows from, the result included.
     pub fn lineage(&self, reading: &Reading<'_>) -> Vec<FigureId> {
-        let mut lineage: Vec<FigureId> = [Some(self.figure), self.limit, self.inputs.gain, self.inputs.maximum].into_iter().flatten().collect();
+        let mut lineage: Vec<FigureId> =
+            [Some(self.figure), self.limit, self.inputs.gain, self.inputs.maximum].into_iter().flatten().collect();
         let mut next = 0;
         while let Some(&id) = lineage.get(next).filter(|_| lineage.len() < 64) {
-            let is_derived = matches!(reading.judgement(id).standing, Standing::Holds | Standing::Wrong) || id == self.figure;
+            let is_derived =
+                matches!(reading.judgement(id).standing, Standing::Holds | Standing::Wrong) || id == self.figure;
             for input in reading.derivation(id).filter(|_| is_derived).into_iter().flat_map(|it| it.figures()) {
                 lineage.extend((!lineage.contains(&input)).then_some(input));
             }
@@ -67,12 +69,24 @@ impl<'r> Evaluation<'r> {
 }
 
 /// The verdict, with its values in the terms in which the report states its result.
-pub fn verdict<'r>(reading: &Reading<'r>, figure: FigureId, method: Method, source: &Source, level: Option<Level>) -> Result<Verdict<'r>, NotApplicable> {
+pub fn verdict<'r>(
+    reading: &Reading<'r>,
+    figure: FigureId,
+    method: Method,
+    source: &Source,
+    level: Option<Level>,
+) -> Result<Verdict<'r>, NotApplicable> {
     let (rules, dimension) = (reading.rules, reading.dimension(figure));
     let of = |it: &Assessment<'r>| {
         let is_field = matches!(it.unit.dimension(), Dimension::ElectricField | Dimension::MagneticField);
         let ratio = if is_field { it.ratio().powi(2) } else { it.ratio() };
-        Verdict { ratio, passes: it.passes, value: it.unit.to_base(it.value), limit: it.limit.map(|limit| it.unit.to_base(limit)), basis: it.basis }
+        Verdict {
+            ratio,
+            passes: it.passes,
+            value: it.unit.to_base(it.value),
+            limit: it.limit.map(|limit| it.unit.to_base(limit)),
+            basis: it.basis,
+        }
     };
     if let Some(level) = level {
         return Ok(of(&level.assess(rules)?));
@@ -80,13 +94,22 @@ pub fn verdict<'r>(reading: &Reading<'r>, figure: FigureId, method: Method, sour
     let assessment = assess(rules, method, source);
     if reading.role(figure) == Role::Field {
         let electric = far_field::field_strength(source.averaged(Basis::Eirp), source.distance);
-        let value = if dimension == Dimension::MagneticField { far_field::magnetic_field(electric).base() } else { electric.base() };
+        let value = if dimension == Dimension::MagneticField {
+            far_field::magnetic_field(electric).base()
+        } else {
+            electric.base()
+        };
         let (frequency, regulator, tier) = (source.frequency, method.regulator(), source.tier);
-        let by_field = Level { value, dimension, frequency, regulator, tier, share: 1.0 }.assess(rules).map(|it| of(&it));
+        let by_field =
+            Level { value, dimension, frequency, regulator, tier, share: 1.0 }.assess(rules).map(|it| of(&it));
         return match assessment {
             Ok(by_density) => {
                 let verdict = of(&by_density);
-                Ok(Verdict { value, limit: by_field.map_or(verdict.limit.map(|_| value / verdict.ratio.sqrt()), |it| it.limit), ..verdict })
+                Ok(Verdict {
+                    value,
+                    limit: by_field.map_or(verdict.limit.map(|_| value / verdict.ratio.sqrt()), |it| it.limit),
+                    ..verdict
+                })
             }
             Err(_) => by_field,
         };
@@ -101,7 +124,9 @@ pub fn verdict<'r>(reading: &Reading<'r>, figure: FigureId, method: Method, sour
     Ok(match (reading.role(figure), solved, assessment.threshold) {
         (Role::SafeDistance, Some((distance, _)), _) => in_terms(Distance::base(distance), source.distance.base()),
         (Role::AllowedGain, Some((_, gain)), _) => in_terms(gain.base(), gain.base()),
-        (Role::Power | Role::Emission, _, Some(threshold)) => in_terms(source.averaged(assessment.basis).mw(), threshold.mw()),
+        (Role::Power | Role::Emission, _, Some(threshold)) => {
+            in_terms(source.averaged(assessment.basis).mw(), threshold.mw())
+        }
         _ => verdict,
     })
 }

@@ -30,16 +30,30 @@ pub struct Inputs {
 
 impl Inputs {
     /// From the derivations of a result and of its limit, and for what they lack from the nearest figures.
-    pub fn of(reading: &Reading<'_>, figure: FigureId, derivations: &[&Derivation<'_>], chain: Option<PowerChain>, method: Method, authority: Option<Authority<'_>>) -> Self {
+    pub fn of(
+        reading: &Reading<'_>,
+        figure: FigureId,
+        derivations: &[&Derivation<'_>],
+        chain: Option<PowerChain>,
+        method: Method,
+        authority: Option<Authority<'_>>,
+    ) -> Self {
         let given = |is_it: fn(&Input) -> bool| derivations.iter().find_map(|it| it.argument(is_it)).cloned();
         // A limit that holds for many frequencies may have been checked at another radio's.
         let is_own = |it: &Argument| it.figure().is_some_and(|id| reading[id].record == reading[figure].record);
         let (used, likeliest) = (given(|it| *it == Input::Frequency), reading.likeliest(figure, Input::Frequency));
-        let is_nearer = |it: &Argument| used.as_ref().is_none_or(|used| !is_own(used) && (is_own(it) || it.cost < used.cost) || used.figure().is_some_and(|id| reading[id].has(Cue::RuleBound)));
+        let is_nearer = |it: &Argument| {
+            used.as_ref().is_none_or(|used| {
+                !is_own(used) && (is_own(it) || it.cost < used.cost)
+                    || used.figure().is_some_and(|id| reading[id].has(Cue::RuleBound))
+            })
+        };
         let frequency = likeliest.filter(is_nearer).or(used);
         let usual_mm = if method.is_for_portables() { 5.0 } else { 200.0 };
-        let distance = given(|it| matches!(it, Input::Distance { .. })).or_else(|| reading.likeliest(figure, Input::Distance { usual_mm }));
-        let primary = |argument: &Argument| argument.figure().map_or(argument.value.nominal, |id| reading.corrected(id));
+        let distance = given(|it| matches!(it, Input::Distance { .. }))
+            .or_else(|| reading.likeliest(figure, Input::Distance { usual_mm }));
+        let primary =
+            |argument: &Argument| argument.figure().map_or(argument.value.nominal, |id| reading.corrected(id));
         let mhz = frequency.as_ref().filter(|it| !it.is_guess()).map(|it| match it.figure() {
             Some(id) if reading[id].until.is_some() => reading.as_input(id),
             Some(_) => Interval::exact(primary(it)),
@@ -49,7 +63,9 @@ impl Inputs {
         let linked_gain = || reading.likeliest(figure, Input::One(Role::Gain)).filter(|it| it.cost <= 3)?.figure();
         let gain = chain.as_ref().and_then(|chain| chain.step(Factor::Gain)?.figure).or_else(linked_gain);
         let source = Source {
-            frequency: Frequency::from_mhz(mhz.or(frequency.as_ref().map(|it| it.value)).map_or(f64::NAN, |mhz| mhz.nominal)),
+            frequency: Frequency::from_mhz(
+                mhz.or(frequency.as_ref().map(|it| it.value)).map_or(f64::NAN, |mhz| mhz.nominal),
+            ),
             distance: Distance::from_mm(distance.as_ref().map_or(usual_mm, primary)),
             power: Power::from_mw(0.0),
             duty_cycle: 1.0,
@@ -63,7 +79,11 @@ impl Inputs {
         };
         let mut inputs = Self {
             source,
-            assessed_mw: derivations.iter().flat_map(|it| &it.arguments).find(|it| it.power.is_some()).map(|it| it.value.nominal),
+            assessed_mw: derivations
+                .iter()
+                .flat_map(|it| &it.arguments)
+                .find(|it| it.power.is_some())
+                .map(|it| it.value.nominal),
             maximum: None,
             gain,
             frequency: frequency.and_then(|it| it.figure()),
@@ -86,7 +106,8 @@ impl Inputs {
         let (source, root) = (&mut self.source, Power::from_mw(root_mw * step(Factor::Antennas)));
         (source.duty_cycle, source.loss) = (step(Factor::Duty), Gain::from_numeric(step(Factor::Loss).recip()));
         // A radiated power that the report gives the gain again is taken as the report takes it.
-        let is_given_gain = step(Factor::Gain) == source.gain.numeric() && chain.step(Factor::Gain).is_some() && chain.is_radiated();
+        let is_given_gain =
+            step(Factor::Gain) == source.gain.numeric() && chain.step(Factor::Gain).is_some() && chain.is_radiated();
         source.power = match chain.root_reference {
             Some(Reference::Erp) => antenna::eirp_of_erp(root) / source.gain,
             Some(Reference::Eirp) if !is_given_gain => root / source.gain,
@@ -128,14 +149,20 @@ pub fn kind_of(reading: &Reading<'_>, id: FigureId, reference: Option<Reference>
 /// The greatest power that a figure allows, in mW: `13±1` with its tolerance.
 pub fn upper_bound(reading: &Reading<'_>, id: FigureId) -> f64 {
     let next = FigureId(id.0 + 1);
-    let has_own = next.0 < reading.transcript.figures.len() && reading[next].record == reading[id].record && reading.role(next) == Role::Tolerance;
+    let has_own = next.0 < reading.transcript.figures.len()
+        && reading[next].record == reading[id].record
+        && reading.role(next) == Role::Tolerance;
     let is_target = reading[id].label.cues.any(&[Cue::HasTolerance, Cue::Target]);
     let tolerance = (has_own && is_target).then(|| reading.factor(Factor::Tolerance, next));
     reading.corrected(id) * tolerance.unwrap_or(1.0)
 }
 
 /// The tune-up maxima in the records of a result and of its power that are of the same kind as its primary power.
-fn maxima<'r>(reading: &'r Reading<'_>, figure: FigureId, chain: &'r PowerChain) -> impl Iterator<Item = (FigureId, f64)> + 'r {
+fn maxima<'r>(
+    reading: &'r Reading<'_>,
+    figure: FigureId,
+    chain: &'r PowerChain,
+) -> impl Iterator<Item = (FigureId, f64)> + 'r {
     let is_average = |id: FigureId| reading[id].has(Cue::Average);
     let is_maximum = move |id: &FigureId| {
         let own = PowerChain::of(reading, *id);
@@ -147,5 +174,9 @@ fn maxima<'r>(reading: &'r Reading<'_>, figure: FigureId, chain: &'r PowerChain)
         let is_said = reading[*id].label.cues.any(&[Cue::TuneUp, Cue::HasTolerance, Cue::Target]);
         is_like && is_said && reading.judgement(*id).standing != Standing::Wrong
     };
-    reading.beside(figure, Role::Power).filter(move |_| reading.is_in_row(figure)).filter(is_maximum).map(|id| (id, upper_bound(reading, id)))
+    reading
+        .beside(figure, Role::Power)
+        .filter(move |_| reading.is_in_row(figure))
+        .filter(is_maximum)
+        .map(|id| (id, upper_bound(reading, id)))
 }

@@ -21,7 +21,12 @@ pub const RULE: Rule = Rule {
 const NOMINAL: f64 = 0.05;
 
 pub fn check(case: &Case<'_>) -> Vec<Finding> {
-    let rows = || case.transcript.records.iter().filter(|it| matches!(it.layout, Layout::Row(_)) && !it.is_guessed && !it.is_background);
+    let rows = || {
+        case.transcript
+            .records
+            .iter()
+            .filter(|it| matches!(it.layout, Layout::Row(_)) && !it.is_guessed && !it.is_background)
+    };
     // A booster transmits on the downlink. One such row among a handset's is a slip.
     let outside_uplink = rows().filter(|record| outside_its_band(case, record, false).is_some()).count();
     let cellular = rows().filter(|record| record.names.iter().any(|(radio, _)| radio.band.is_some())).count();
@@ -38,14 +43,25 @@ fn outside_its_band(case: &Case<'_>, record: &Record, may_be_downlink: bool) -> 
         _ => vec![radio.band?.to_string()],
     };
     let bands: Vec<_> = names.iter().filter_map(|name| case.rules.band(technology, name)).collect();
-    let id = record.ids().find(|id| reading.role(*id) == Role::Frequency && reading.choice(*id).evidence >= 12 && !reading[*id].has(Cue::Channel))?;
+    let id = record.ids().find(|id| {
+        reading.role(*id) == Role::Frequency && reading.choice(*id).evidence >= 12 && !reading[*id].has(Cue::Channel)
+    })?;
     let (number, mhz) = (reading.number(id), reading.value(id));
     let slack = if number.digits <= 2 || mhz % 50.0 == 0.0 { NOMINAL } else { 0.002 };
     let holds = |range: Range| (range.from * (1.0 - slack)..=range.to * (1.0 + slack)).contains(&mhz);
-    let is_inside = bands.iter().any(|band| holds(band.value.uplink) || may_be_downlink && band.value.downlink.is_some_and(holds));
+    let is_inside =
+        bands.iter().any(|band| holds(band.value.uplink) || may_be_downlink && band.value.downlink.is_some_and(holds));
     let remoteness = |range: Range| (range.from / mhz).ln().abs();
-    let band = bands.iter().min_by(|a, b| remoteness(a.value.uplink).total_cmp(&remoteness(b.value.uplink))).filter(|_| !is_inside && mhz > 200.0)?;
+    let band = bands
+        .iter()
+        .min_by(|a, b| remoteness(a.value.uplink).total_cmp(&remoteness(b.value.uplink)))
+        .filter(|_| !is_inside && mhz > 200.0)?;
     let (name, Range { from, to }) = (radio.name.as_deref()?, band.value.uplink);
-    let message = format!("{} is outside {name}, which transmits from {} to {} MHz", wording::printed(reading, id), brief(from), brief(to));
+    let message = format!(
+        "{} is outside {name}, which transmits from {} to {} MHz",
+        wording::printed(reading, id),
+        brief(from),
+        brief(to)
+    );
     Some(Finding::warning(&RULE, &reading[id].span, message).with("band", named_at).under(band))
 }

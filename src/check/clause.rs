@@ -29,7 +29,9 @@ const MISNAMED: [(Claim, &str); 5] = [
 ];
 
 pub fn check(case: &Case<'_>) -> Vec<Finding> {
-    let misnamed = MISNAMED.into_iter().filter_map(|(claim, message)| Some(Finding::warning(&RULE, case.transcript.claim(&claim)?, message)));
+    let misnamed = MISNAMED
+        .into_iter()
+        .filter_map(|(claim, message)| Some(Finding::warning(&RULE, case.transcript.claim(&claim)?, message)));
     let unhalved = case.evaluations().filter_map(|(index, it)| Some((it.figure, unhalved(case, index, it)?)));
     misnamed.chain(case.once_per_table(unhalved)).chain(step_not_applied(case)).chain(mixed_editions(case)).collect()
 }
@@ -37,13 +39,23 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
 /// Up to 50 mm, c) 2) halves the threshold of c) 1).
 fn unhalved(case: &Case<'_>, index: usize, evaluation: &Evaluation<'_>) -> Option<Finding> {
     let (reading, limit, mm) = (case.reading, evaluation.limit?, evaluation.inputs.source.distance.mm());
-    let step = |id| reading.derivation(id).filter(|_| reading.judgement(id).standing == Standing::Holds)?.authority?.step;
-    if step(limit) != Some(Step::C1) || mm > 50.0 || !reading.is_in_row(limit) && reading.playing(Role::Limit).any(|it| step(it) == Some(Step::C2)) {
+    let step =
+        |id| reading.derivation(id).filter(|_| reading.judgement(id).standing == Standing::Holds)?.authority?.step;
+    if step(limit) != Some(Step::C1)
+        || mm > 50.0
+        || !reading.is_in_row(limit) && reading.playing(Role::Limit).any(|it| step(it) == Some(Step::C2))
+    {
         return None;
     }
     let (half, cited) = (reading.value(limit) / 2.0, case.transcript.claim(&Claim::CitesStep(Some(Step::C2))));
-    let message = format!("{} is the threshold of 4.3.1 c) 1); up to 50 mm, c) 2) halves it to {} mW", wording::printed(reading, limit), brief(half));
-    let mut finding = Finding::warning(&RULE, &reading[limit].span, message).expecting(half, Unit::Milliwatt).because("the halving was left out");
+    let message = format!(
+        "{} is the threshold of 4.3.1 c) 1); up to 50 mm, c) 2) halves it to {} mW",
+        wording::printed(reading, limit),
+        brief(half)
+    );
+    let mut finding = Finding::warning(&RULE, &reading[limit].span, message)
+        .expecting(half, Unit::Milliwatt)
+        .because("the halving was left out");
     finding.related.extend(cited.map(|span| span.labelled("citation")));
     // Appendix C is said to leave its column for exactly 50 mm unhalved.
     let severity = if cited.is_none() && mm == 50.0 { Severity::Note } else { Severity::Warning };
@@ -55,18 +67,29 @@ fn step_not_applied(case: &Case<'_>) -> Option<Finding> {
     let cited = |step| case.transcript.claim(&Claim::CitesStep(Some(step)));
     let is_step_a = |it: &Evaluation<'_>| {
         let source = it.inputs.source;
-        case.reading.role(it.figure) == Role::ExclusionValue && source.distance.mm() <= 50.0 && source.frequency.mhz() >= 100.0
+        case.reading.role(it.figure) == Role::ExclusionValue
+            && source.distance.mm() <= 50.0
+            && source.frequency.mhz() >= 100.0
     };
-    let first = case.model.evaluations.first().filter(|_| case.model.evaluations.iter().all(is_step_a) && cited(Step::A).is_none())?;
+    let first = case
+        .model
+        .evaluations
+        .first()
+        .filter(|_| case.model.evaluations.iter().all(is_step_a) && cited(Step::A).is_none())?;
     let span = [Step::B, Step::C1, Step::C2].into_iter().find_map(cited)?;
-    let finding = Finding::warning(&RULE, span, format!("the report cites {}, but applies the formula of 4.3.1 a)", span.quote()));
+    let finding = Finding::warning(
+        &RULE,
+        span,
+        format!("the report cites {}, but applies the formula of 4.3.1 a)", span.quote()),
+    );
     Some(finding.with("result", &case.reading[first.figure].span))
 }
 
 /// D04 must be used whole, and v06 without it.
 fn mixed_editions(case: &Case<'_>) -> Option<Finding> {
     let (d01, d04) = (case.transcript.claim(&Claim::CitesD01), case.transcript.claim(&Claim::CitesD04)?);
-    let (_, old) = case.evaluations().find(|(_, it)| case.reading.role(it.figure) == Role::ExclusionValue && it.is_sure)?;
+    let (_, old) =
+        case.evaluations().find(|(_, it)| case.reading.role(it.figure) == Role::ExclusionValue && it.is_sure)?;
     let is_mixed = case.evaluations().any(|(_, it)| matches!(it.method, Method::ExemptSar | Method::ExemptMpe));
     let message = "KDB 447498 D04 is cited, but the exclusion value belongs to D01 v06, and the two may not be mixed";
     let mut finding = Finding::warning(&RULE, d04, message).with("result", &case.reading[old.figure].span);

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::read::Span;
 use super::Rule;
 use crate::outcome::{Finding, Severity, Value};
+use crate::read::Span;
 use crate::rules::{Limit, Sourcing};
 use crate::units::Unit;
 
@@ -41,7 +41,10 @@ impl Finding {
     pub(super) fn allowing_for_ocr(self) -> Self {
         let is_from_scan = self.related.iter().chain([&self.location]).any(|location| location.place.ocr);
         match is_from_scan {
-            true => Self { caveat: Some("the text was recognised from a scan; check the figures on the page".to_owned()), ..self },
+            true => Self {
+                caveat: Some("the text was recognised from a scan; check the figures on the page".to_owned()),
+                ..self
+            },
             false => self,
         }
     }
@@ -65,4 +68,3 @@ pub fn merged<Cause: Eq + Hash>(findings: impl Iterator<Item = (Option<Cause>, F
     }
     kept
 }
-

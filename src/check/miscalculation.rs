@@ -23,14 +23,23 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
     });
     let broken = case.transcript.equations.array_windows().filter_map(|[first, next]| broken_step(case, first, next));
     let errors = case.transcript.error_cells.iter().map(|cell| {
-        let finding = Finding::warning(&pages::ARITHMETIC, cell, format!("the cell shows {}, where a figure is due", cell.quote()));
+        let finding = Finding::warning(
+            &pages::ARITHMETIC,
+            cell,
+            format!("the cell shows {}, where a figure is due", cell.quote()),
+        );
         finding.because("its formula divides by an empty cell, or refers to one that is gone")
     });
     let is_negative = |id: &FigureId| reading.role(*id) == Role::Power && reading.value(*id) < 0.0;
-    let negative = case.evaluations().filter_map(|(_, it)| Some(it.inputs.chain.as_ref()?.root)).find(is_negative).map(|id| {
-        let finding = Finding::warning(&pages::ARITHMETIC, &reading[id].span, format!("a power cannot be {}", wording::printed(reading, id)));
-        finding.because("a level in decibels was used as a linear one")
-    });
+    let negative =
+        case.evaluations().filter_map(|(_, it)| Some(it.inputs.chain.as_ref()?.root)).find(is_negative).map(|id| {
+            let finding = Finding::warning(
+                &pages::ARITHMETIC,
+                &reading[id].span,
+                format!("a power cannot be {}", wording::printed(reading, id)),
+            );
+            finding.because("a level in decibels was used as a linear one")
+        });
     merged(findings).into_iter().chain(broken).chain(errors).chain(negative).collect()
 }
 
@@ -38,14 +47,30 @@ fn finding(case: &Case<'_>, id: FigureId, derivation: &Derivation<'_>) -> Findin
     let (reading, slip) = (case.reading, case.reading.judgement(id).slip);
     let (role, right, printed) = (reading.role(id), derivation.value.nominal, wording::printed(reading, id));
     let expected = wording::amount(reading, id, right);
-    let source = derivation.restated().or(derivation.power().filter(|it| it.fresh_steps().is_empty() && role == Role::Power).map(|it| it.last));
-    let is_copy = source.is_some_and(|source| reading.role(source) == role && reading[id].restates.is_none() && (reading.unit(source) == reading.unit(id) || reading[id].operand_of.is_some()));
+    let source = derivation
+        .restated()
+        .or(derivation.power().filter(|it| it.fresh_steps().is_empty() && role == Role::Power).map(|it| it.last));
+    let is_copy = source.is_some_and(|source| {
+        reading.role(source) == role
+            && reading[id].restates.is_none()
+            && (reading.unit(source) == reading.unit(id) || reading[id].operand_of.is_some())
+    });
     let (rule, message) = match (slip, source) {
-        (Some(Slip::OtherUnit(unit)), _) if role != Role::Ratio && role != Role::Total && role != Role::Power => {
-            (unit_label::RULE.name, format!("{printed} is right only in {}; in the unit shown, the {} is {expected}", unit.symbol(), role.name()))
+        (Some(Slip::OtherUnit(unit)), _) if role != Role::Ratio && role != Role::Total && role != Role::Power => (
+            unit_label::RULE.name,
+            format!(
+                "{printed} is right only in {}; in the unit shown, the {} is {expected}",
+                unit.symbol(),
+                role.name()
+            ),
+        ),
+        (_, Some(source)) if is_copy => (
+            inconsistent::RULE.name,
+            format!("the {} is {printed} here, but {} before", role.name(), wording::printed(reading, source)),
+        ),
+        (_, Some(source)) if reading.role(source) == role => {
+            (derivation.relation.rule, format!("{} is {expected}, not {printed}", wording::printed(reading, source)))
         }
-        (_, Some(source)) if is_copy => (inconsistent::RULE.name, format!("the {} is {printed} here, but {} before", role.name(), wording::printed(reading, source))),
-        (_, Some(source)) if reading.role(source) == role => (derivation.relation.rule, format!("{} is {expected}, not {printed}", wording::printed(reading, source))),
         _ => (rule_of(case, derivation), format!("the {} is {expected}, not {printed}", name_of(case, id, derivation))),
     };
     let is_protective = matches!(role, Role::Limit | Role::AllowedGain | Role::Margin);
@@ -62,7 +87,10 @@ fn finding(case: &Case<'_>, id: FigureId, derivation: &Derivation<'_>) -> Findin
     if let Some(heading) = reading[id].heading.as_ref().filter(|_| rule == unit_label::RULE.name) {
         finding = finding.with("heading", heading);
     }
-    let sum = case.model.sums.iter().find(|sum| sum.total == Some(id) || role == Role::Limit && sum.total.is_some_and(|it| reading[it].record == reading[id].record));
+    let sum = case.model.sums.iter().find(|sum| {
+        sum.total == Some(id)
+            || role == Role::Limit && sum.total.is_some_and(|it| reading[it].record == reading[id].record)
+    });
     let finding = match (sum, case.worst_resting_on(id)) {
         (Some(sum), _) => case.concluded_sum(finding, sum, sum.ratio()),
         (None, Some(evaluation)) => case.concluded(finding, evaluation),
@@ -102,10 +130,16 @@ fn name_of(case: &Case<'_>, id: FigureId, derivation: &Derivation<'_>) -> &'stat
 fn broken_step(case: &Case<'_>, first: &crate::read::Equation, next: &crate::read::Equation) -> Option<Finding> {
     let (reading, result) = (case.reading, next.result);
     let all = |equation: &crate::read::Equation| [&equation.values[..], &equation.restored].concat();
-    let targets: Vec<Interval> = all(first).into_iter().chain([reading.number(result).as_result(), reading.as_result(result)]).collect();
+    let targets: Vec<Interval> =
+        all(first).into_iter().chain([reading.number(result).as_result(), reading.as_result(result)]).collect();
     let holds = all(next).iter().any(|value| targets.iter().any(|target| target.widened(2e-3).meets(*value)));
     let (right, value) = (first.values.first()?, next.values.first()?);
     let is_judged = first.result == result && !holds && reading.judgement(result).standing == Standing::Holds;
-    let message = format!("{} comes to {}, but the step before it to {}", next.span.quote(), crate::units::brief(value.nominal), crate::units::brief(right.nominal));
+    let message = format!(
+        "{} comes to {}, but the step before it to {}",
+        next.span.quote(),
+        crate::units::brief(value.nominal),
+        crate::units::brief(right.nominal)
+    );
     is_judged.then(|| Finding::warning(&pages::ARITHMETIC, &next.span, message).with("step before", &first.span))
 }

@@ -25,14 +25,28 @@ fn finding(case: &Case<'_>, transmitter: &Transmitter) -> Finding {
     let name = transmitter.radio.name.as_deref().unwrap_or("a radio");
     let powers = transmitter.powers.iter().map(|index| &case.model.powers[*index]).filter(|power| !power.is_evaluated);
     let Some(power) = powers.max_by(|a, b| a.power.mw().total_cmp(&b.power.mw())) else {
-        return Finding::new(RULE.name, Severity::Note, transmitter.span.location(), format!("{name} is named, and no evaluation was found for it"));
+        return Finding::new(
+            RULE.name,
+            Severity::Note,
+            transmitter.span.location(),
+            format!("{name} is named, and no evaluation was found for it"),
+        );
     };
-    let message = format!("{name} is declared at {}, and never evaluated", wording::printed(case.reading, power.figure));
+    let message =
+        format!("{name} is declared at {}, and never evaluated", wording::printed(case.reading, power.figure));
     let finding = Finding::warning(&RULE, &transmitter.span, message).with("power", &case.reading[power.figure].span);
     let stands_for_it = |(_, it): (usize, &crate::build::Evaluation<'_>)| {
-        let is_kin = it.radio.technology.map(|it| it.parent()) == transmitter.radio.technology.map(|it| it.parent()) || it.radio.family() == transmitter.radio.family();
+        let is_kin = it.radio.technology.map(|it| it.parent()) == transmitter.radio.technology.map(|it| it.parent())
+            || it.radio.family() == transmitter.radio.family();
         is_kin && it.inputs.source.power >= power.power
     };
-    let has_unread = case.transcript.ids().any(|id| case.reading.role(id).is_exposure() && matches!(case.reading.judgement(id).standing, crate::infer::Standing::Unread(_)));
-    if has_unread || case.evaluations().any(stands_for_it) { Finding { severity: Severity::Note, ..finding } } else { finding }
+    let has_unread = case.transcript.ids().any(|id| {
+        case.reading.role(id).is_exposure()
+            && matches!(case.reading.judgement(id).standing, crate::infer::Standing::Unread(_))
+    });
+    if has_unread || case.evaluations().any(stands_for_it) {
+        Finding { severity: Severity::Note, ..finding }
+    } else {
+        finding
+    }
 }

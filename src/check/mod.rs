@@ -84,6 +84,8 @@ pub fn findings<'a>(model: &'a Model<'a>, fcc_ids: &'a [&'a FccId], gaps: &'a [&
         (place.page, place.line, place.bounds.map(|it| it.top as u32))
     });
     // A cell that is merged over several rows is wrong once.
-    findings.dedup_by(|next, first| (&next.rule, &next.location, next.severity) == (&first.rule, &first.location, first.severity));
+    findings.dedup_by(|next, first| {
+        (&next.rule, &next.location, next.severity) == (&first.rule, &first.location, first.severity)
+    });
     findings
 }

@@ -1,11 +1,11 @@
 //! The `quoted-table` rule.
 
 use super::{Case, Rule};
-use crate::read::quoted::{GridCell, LevelCell, LevelRow};
 use crate::evaluate::kdb447498::{self, P50};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{BodyPart, exemption};
 use crate::outcome::{Finding, Severity};
+use crate::read::quoted::{GridCell, LevelCell, LevelRow};
 use crate::rules::{Limit, Regulator, Table, Tier};
 use crate::units::{Dimension, Frequency, Interval, Power, Unit, brief};
 
@@ -76,7 +76,9 @@ fn wrong_time<'c>(times: impl Iterator<Item = &'c LevelCell>, tier: Tier) -> Opt
     let (right, who) = if tier == Tier::General { (MINUTES[1], "general") } else { (MINUTES[0], "occupational") };
     let mut wrong = times.filter(|cell| cell.coefficient.value != right);
     let first = wrong.next()?;
-    let finding = Finding::warning(&RULE, &first.span,
+    let finding = Finding::warning(
+        &RULE,
+        &first.span,
         format!("the {who} limits are averaged over {right} minutes, not {}", first.span.quote()),
     );
     Some(wrong.fold(finding, |finding, cell| finding.with("likewise", &cell.span)))
@@ -126,7 +128,8 @@ fn wrong_level(row: &LevelRow, index: usize, book: &[&Table], density: Unit) -> 
         table.unit.symbol(),
         cell.span.quote()
     );
-    let finding = Finding::warning(&RULE, &cell.span, message).under(&table.by_row::<f64>(right, Frequency::from_mhz(middle)));
+    let finding =
+        Finding::warning(&RULE, &cell.span, message).under(&table.by_row::<f64>(right, Frequency::from_mhz(middle)));
     let is_square_lost = right.exponent == -2.0 && cell.exponents == [-1.0];
     Some(if is_square_lost { finding.because("the square was lost") } else { finding })
 }

@@ -26,7 +26,8 @@ const WORSE: (f64, f64) = (1.02, 0.001);
 
 pub fn check(case: &Case<'_>) -> Vec<Finding> {
     let (printed, owed): (Vec<&Sum>, Vec<&Sum>) = case.model.sums.iter().partition(|sum| sum.total.is_some());
-    let is_greatest = |sum: &&&Sum| printed.iter().all(|other| other.regulator != sum.regulator || other.ratio() <= sum.ratio());
+    let is_greatest =
+        |sum: &&&Sum| printed.iter().all(|other| other.regulator != sum.regulator || other.ratio() <= sum.ratio());
     let mut greatest: Vec<&Sum> = printed.iter().take(200).filter(is_greatest).copied().collect();
     greatest.dedup_by_key(|sum| sum.regulator);
     let short = greatest.into_iter().filter_map(|sum| not_the_worst(case, sum, &printed));
@@ -36,13 +37,21 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
 
 fn missing(case: &Case<'_>, sum: &Sum) -> Finding {
     let terms: Vec<String> = sum.terms.iter().map(|term| brief(term.right)).collect();
-    let is_milliwatts = sum.terms.iter().filter_map(|term| term.evaluation).all(|it| case.model.evaluations[it].method == Method::Exempt1Mw);
-    let mut finding = Finding::warning(&RULE, &sum.span, "the radios transmit together, but their exposure is not added up");
+    let is_milliwatts = sum
+        .terms
+        .iter()
+        .filter_map(|term| term.evaluation)
+        .all(|it| case.model.evaluations[it].method == Method::Exempt1Mw);
+    let mut finding =
+        Finding::warning(&RULE, &sum.span, "the radios transmit together, but their exposure is not added up");
     finding.related.extend(sum.terms.iter().map(|term| case.reading[term.figure].span.labelled("term")));
     finding.arithmetic = Some(format!("{} = {}", terms.join(" + "), brief(sum.value())));
     match is_milliwatts {
         true if sum.value() < 1.0 => Finding { severity: Severity::Note, ..finding },
-        true => Finding { consequence: Some("together they reach 1 mW, so their antennas must be 2 cm apart".to_owned()), ..finding },
+        true => Finding {
+            consequence: Some("together they reach 1 mW, so their antennas must be 2 cm apart".to_owned()),
+            ..finding
+        },
         false => case.concluded_sum(finding, sum, sum.ratio()),
     }
 }
@@ -50,14 +59,27 @@ fn missing(case: &Case<'_>, sum: &Sum) -> Finding {
 /// The greatest sum takes a lesser band of a radio, or none of a radio that is said to transmit with the others.
 fn not_the_worst(case: &Case<'_>, sum: &Sum, all: &[&Sum]) -> Option<Finding> {
     let (reading, evaluations) = (case.reading, &case.model.evaluations);
-    let own: Vec<_> = sum.terms.iter().map(|term| Some((term, &evaluations[term.evaluation?]))).collect::<Option<_>>()?;
+    let own: Vec<_> =
+        sum.terms.iter().map(|term| Some((term, &evaluations[term.evaluation?]))).collect::<Option<_>>()?;
     let is_alike = |it: &build::Evaluation<'_>| {
-        let is_same_setting = own.iter().any(|(_, term)| term.inputs.source.distance == it.inputs.source.distance && term.inputs.source.tier == it.inputs.source.tier);
-        it.method.regulator() == sum.regulator && it.is_sure && is_same_setting && own.iter().any(|(_, term)| term.method.is_exemption() == it.method.is_exemption() && reading.role(term.figure) == reading.role(it.figure))
+        let is_same_setting = own.iter().any(|(_, term)| {
+            term.inputs.source.distance == it.inputs.source.distance && term.inputs.source.tier == it.inputs.source.tier
+        });
+        it.method.regulator() == sum.regulator
+            && it.is_sure
+            && is_same_setting
+            && own.iter().any(|(_, term)| {
+                term.method.is_exemption() == it.method.is_exemption()
+                    && reading.role(term.figure) == reading.role(it.figure)
+            })
     };
     let worst = build::worst_of(case.evaluations().filter(|(_, it)| is_alike(it)));
     let share_in = |sum: &Sum, is_it: &dyn Fn(Family) -> bool| {
-        let of_family = sum.terms.iter().filter_map(|term| Some(&evaluations[term.evaluation?])).filter(|it| it.radio.family().is_some_and(is_it));
+        let of_family = sum
+            .terms
+            .iter()
+            .filter_map(|term| Some(&evaluations[term.evaluation?]))
+            .filter(|it| it.radio.family().is_some_and(is_it));
         of_family.filter_map(build::Evaluation::share).reduce(f64::max)
     };
     let is_wifi = |family: Family| matches!(family, Family::Wifi(_));
@@ -89,18 +111,28 @@ fn not_the_worst(case: &Case<'_>, sum: &Sum, all: &[&Sum]) -> Option<Finding> {
         0.0 => format!("the sum leaves out {name}, which transmits with the others and adds {}", brief(share)),
         _ => format!("the sum takes {} for a radio whose worst case is {name}, at {}", brief(taken), brief(share)),
     };
-    let mut finding = Finding::warning(&RULE, &sum.span, message).with("worst case", &reading[evaluations[index].figure].span);
+    let mut finding =
+        Finding::warning(&RULE, &sum.span, message).with("worst case", &reading[evaluations[index].figure].span);
     finding.related.extend(sum.terms.iter().take(8).map(|term| reading[term.figure].span.labelled("term")));
-    let is_reported = case.reading.judgement(sum.total?).standing == crate::infer::Standing::Wrong || total::check_one(case, sum).is_some();
-    (!is_reported).then(|| case.concluded_sum(Finding { effect: Some(Effect::Understates), ..finding }, sum, sum.ratio() + share - taken))
+    let is_reported = case.reading.judgement(sum.total?).standing == crate::infer::Standing::Wrong
+        || total::check_one(case, sum).is_some();
+    (!is_reported).then(|| {
+        case.concluded_sum(Finding { effect: Some(Effect::Understates), ..finding }, sum, sum.ratio() + share - taken)
+    })
 }
 
 /// Nothing says whether the radios transmit together, and together they would be over the limit.
 fn unaddressed(case: &Case<'_>) -> Option<Finding> {
-    let worst = build::worst_of(case.evaluations().filter(|(_, it)| it.method.regulator() == Regulator::Fcc && !it.fails()));
+    let worst =
+        build::worst_of(case.evaluations().filter(|(_, it)| it.method.regulator() == Regulator::Fcc && !it.fails()));
     let sum: f64 = worst.values().map(|(_, share)| share).sum();
     let first = &case.model.evaluations[worst.values().next()?.0];
-    let is_open = worst.len() > 1 && sum > 1.0 && !total::is_apart(case, &case.evaluations().map(|(_, it)| it.radio.clone()).collect::<Vec<Radio>>());
-    let message = format!("the report does not say whether its radios transmit together; if they do, they come to {} of the limit", percent(sum));
+    let is_open = worst.len() > 1
+        && sum > 1.0
+        && !total::is_apart(case, &case.evaluations().map(|(_, it)| it.radio.clone()).collect::<Vec<Radio>>());
+    let message = format!(
+        "the report does not say whether its radios transmit together; if they do, they come to {} of the limit",
+        percent(sum)
+    );
     is_open.then(|| Finding::new(RULE.name, Severity::Note, case.reading[first.figure].span.location(), message))
 }

@@ -18,7 +18,8 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
     let reading = case.reading;
     let mislabelled = reading.playing(Role::Frequency).filter_map(|id| {
         let figure = &reading[id];
-        let printed = figure.unit.filter(|unit| *unit != reading.unit(id) && !case.transcript.record_of(id).is_background)?;
+        let printed =
+            figure.unit.filter(|unit| *unit != reading.unit(id) && !case.transcript.record_of(id).is_background)?;
         let message = format!("{} is in {}, not {}", figure.number.value, reading.unit(id).symbol(), printed.symbol());
         let finding = Finding::warning(&RULE, &figure.span, message);
         Some((id, figure.heading.iter().fold(finding, |finding, heading| finding.with("heading", heading))))

@@ -60,7 +60,8 @@ impl Radio {
     pub fn affinity(&self, other: &Self) -> Affinity {
         let technologies = self.technology.zip(other.technology);
         let is_same_kind = technologies.map(|(one, other)| {
-            one.parent() == other.parent() || [one, other].contains(&Technology::Wwan) && one.is_cellular() && other.is_cellular()
+            one.parent() == other.parent()
+                || [one, other].contains(&Technology::Wwan) && one.is_cellular() && other.is_cellular()
         });
         let is_same_band = self.band.zip(other.band).map(|(one, other)| one == other);
         let is_same_range = self.mhz.zip(other.mhz).map(|(one, other)| overlap(one, other));

@@ -63,7 +63,9 @@ pub fn assess<'r>(rules: &'r Rules, method: Method, source: &Source) -> Outcome<
         Method::ExemptMpe => by_power(Basis::Erp, exemption::mpe_based(rules, frequency, distance)?),
         Method::Rss102Sar => rss102_sar(rules, source)?,
         Method::Rss102Eirp => by_power(Basis::Eirp, rss102::eirp_exemption(rules, frequency, distance)?),
-        Method::FormerPortable => by_power(source.conducted_or(Basis::Eirp), rules.table("kdb.former.portable").at(frequency)?),
+        Method::FormerPortable => {
+            by_power(source.conducted_or(Basis::Eirp), rules.table("kdb.former.portable").at(frequency)?)
+        }
         Method::FormerMobile => {
             // The former 2.1091(c) calls for an evaluation at its threshold already.
             let assessment = by_power(Basis::Erp, exemption::former_mobile(rules, frequency)?);

@@ -21,8 +21,12 @@ impl Level {
     pub fn limit<'r>(&self, rules: &'r Rules) -> Result<Limit<'r, f64>, NotApplicable> {
         let Self { regulator, tier, frequency, .. } = *self;
         Ok(match self.dimension {
-            Dimension::ElectricField => limits::reference_level(rules, regulator, tier, frequency)?.map(ElectricField::base),
-            Dimension::MagneticField => limits::reference_level(rules, regulator, tier, frequency)?.map(MagneticField::base),
+            Dimension::ElectricField => {
+                limits::reference_level(rules, regulator, tier, frequency)?.map(ElectricField::base)
+            }
+            Dimension::MagneticField => {
+                limits::reference_level(rules, regulator, tier, frequency)?.map(MagneticField::base)
+            }
             _ => limits::reference_level(rules, regulator, tier, frequency)?.map(PowerDensity::base),
         })
     }
@@ -31,6 +35,14 @@ impl Level {
         let limit = self.limit(rules)?.map(|limit| limit * self.share);
         let unit = self.dimension.units().next().unwrap_or(Unit::Numeric);
         let passes = at_most(self.value, limit.value);
-        Ok(Assessment { value: self.value, limit, unit, passes, basis: Basis::Eirp, threshold: None, remarks: Vec::new() })
+        Ok(Assessment {
+            value: self.value,
+            limit,
+            unit,
+            passes,
+            basis: Basis::Eirp,
+            threshold: None,
+            remarks: Vec::new(),
+        })
     }
 }

@@ -90,7 +90,10 @@ impl Method {
     }
 
     pub fn is_for_portables(self) -> bool {
-        matches!(self, Self::KdbExclusion | Self::KdbEstimatedSar | Self::ExemptSar | Self::Rss102Sar | Self::FormerPortable)
+        matches!(
+            self,
+            Self::KdbExclusion | Self::KdbEstimatedSar | Self::ExemptSar | Self::Rss102Sar | Self::FormerPortable
+        )
     }
 
     /// Whether workers may be exposed to more than the public.

@@ -16,7 +16,8 @@ const MOST_REPEATED: usize = 400;
 
 pub fn gather(reading: &Reading<'_>, id: FigureId, input: Input, search: Search) -> Vec<Argument> {
     let linked = |role, fits: &dyn Fn(FigureId) -> bool| {
-        let wanted = Wanted { role, must_precede: role == reading.role(id), looks_further: search == Search::Full, fits };
+        let wanted =
+            Wanted { role, must_precede: role == reading.role(id), looks_further: search == Search::Full, fits };
         links::to(reading, id, wanted).into_iter().flat_map(|link| stated(reading, link)).collect::<Vec<_>>()
     };
     let mut arguments = match input {
@@ -29,13 +30,23 @@ pub fn gather(reading: &Reading<'_>, id: FigureId, input: Input, search: Search)
             let mut stated = linked(Role::Distance, &|_| true);
             // A density may be worked out at the distance that was solved for.
             let solved = linked(Role::SafeDistance, &|other| other < id).into_iter().filter(|it| it.slip.is_none());
-            let is_stated = stated.iter().any(|it| it.slip.is_none() && it.cost <= 2 && it.figure().is_some_and(|it| reading[it].record == reading[id].record && reading[it].column.is_some() || reading[it].operand_of.is_some() || !reading[it].has(Cue::RuleValue)));
+            let is_stated = stated.iter().any(|it| {
+                it.slip.is_none()
+                    && it.cost <= 2
+                    && it.figure().is_some_and(|it| {
+                        reading[it].record == reading[id].record && reading[it].column.is_some()
+                            || reading[it].operand_of.is_some()
+                            || !reading[it].has(Cue::RuleValue)
+                    })
+            });
             stated.extend(solved.map(|it| Argument { cost: it.cost + 2, ..it }));
             let slip = is_stated.then_some(Slip::OtherInput(Role::Distance));
             stated.push(Argument { slip, ..Argument::assumed(Interval::exact(usual_mm), 2) });
             stated
         }
-        Input::Earlier if reading.role(id) >= Role::Wavelength && reading[id].restates.is_none() => repeated(reading, id),
+        Input::Earlier if reading.role(id) >= Role::Wavelength && reading[id].restates.is_none() => {
+            repeated(reading, id)
+        }
         Input::Earlier => restated(reading, id),
         Input::Terms => terms::gather(reading, id, search),
         Input::Written => written(reading, id),
@@ -50,19 +61,26 @@ pub fn stated(reading: &Reading<'_>, link: Link) -> impl Iterator<Item = Argumen
     let right = judgement.derivation.as_ref().filter(|_| judgement.standing == Standing::Wrong).map(|it| it.value);
     let slip = link.is_outranked.then(|| Slip::OtherInput(reading.role(link.figure)));
     let values = [Some((reading.as_input(link.figure), 0)), right.map(|right| (right, 1))];
-    values.into_iter().flatten().map(move |(value, cost)| Argument { slip, ..Argument::of(link.figure, value, link.cost + cost) })
+    values
+        .into_iter()
+        .flatten()
+        .map(move |(value, cost)| Argument { slip, ..Argument::of(link.figure, value, link.cost + cost) })
 }
 
 fn frequencies(reading: &Reading<'_>, id: FigureId, mut stated: Vec<Argument>) -> Vec<Argument> {
     // The edges of a rule's range are no frequencies of the device.
-    let is_quoted = |it: &Argument| it.figure().is_some_and(|it| reading[it].has(Cue::RuleBound) && reading[it].statement != reading[id].statement);
+    let is_quoted = |it: &Argument| {
+        it.figure().is_some_and(|it| reading[it].has(Cue::RuleBound) && reading[it].statement != reading[id].statement)
+    };
     if !stated.iter().all(is_quoted) || reading.transcript.radios_of(id).iter().any(|radio| radio.mhz.is_some()) {
         stated.retain(|it| !is_quoted(it));
     }
-    let has_own = stated.iter().any(|it| it.cost == 0 && it.value.low == it.value.high && it.value.nominal % 50.0 != 0.0);
+    let has_own =
+        stated.iter().any(|it| it.cost == 0 && it.value.low == it.value.high && it.value.nominal % 50.0 != 0.0);
     // A nominal 2.4 GHz stands for any channel of its band.
     let nominal = stated.iter().filter(|it| it.slip.is_none() && it.value.nominal % 50.0 == 0.0 && it.cost <= 3);
-    let widened: Vec<_> = nominal.map(|it| Argument { value: it.value.widened(SAME_BAND), cost: it.cost + 2, ..it.clone() }).collect();
+    let widened: Vec<_> =
+        nominal.map(|it| Argument { value: it.value.widened(SAME_BAND), cost: it.cost + 2, ..it.clone() }).collect();
     stated.extend(widened);
     let record = reading.transcript.record_of(id);
     let named = record.names.iter().map(|(radio, _)| radio).chain(reading.transcript.radios_of(id));
@@ -101,7 +119,9 @@ fn several(reading: &Reading<'_>, id: FigureId, role: Role) -> Vec<Argument> {
 fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let (figure, role) = (&reading[id], reading.role(id));
     if let Some(first) = figure.restates.filter(|first| reading.role(*first) == role && role != Role::Power) {
-        return stated(reading, Link { figure: first, cost: 0, is_outranked: false }).map(|it| rounded(reading, it)).collect();
+        return stated(reading, Link { figure: first, cost: 0, is_outranked: false })
+            .map(|it| rounded(reading, it))
+            .collect();
     }
     let follows_its_like = id.0 > 0 && reading.is_in_row(id) && reading.role(FigureId(id.0 - 1)) == role;
     let is_setting = matches!(role, Role::Duty | Role::Frequency | Role::Distance);
@@ -109,16 +129,29 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
         return Vec::new();
     }
     // "5 GHz" names a band, and is no channel.
-    let is_band = |other: FigureId| role == Role::Frequency && reading.number(other).digits <= 2 && figure.operand_of.is_none();
+    let is_band =
+        |other: FigureId| role == Role::Frequency && reading.number(other).digits <= 2 && figure.operand_of.is_none();
     let fits = |other: FigureId| reading[other].operand_of.is_none() && !is_band(other);
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
-        let is_converted = reading.unit(link.figure) != reading.unit(id) && (reading[link.figure].record == figure.record || reading.is_in_row(id) && link.cost <= 1 && !reading.is_in_row(link.figure) && reading.unit(id) == Unit::Numeric);
-        let is_near = reading.is_in_row(id) || reading[link.figure].statement + 3 >= figure.statement && reading.unit(id) != Unit::Dbd;
+        let is_converted = reading.unit(link.figure) != reading.unit(id)
+            && (reading[link.figure].record == figure.record
+                || reading.is_in_row(id)
+                    && link.cost <= 1
+                    && !reading.is_in_row(link.figure)
+                    && reading.unit(id) == Unit::Numeric);
+        let is_near = reading.is_in_row(id)
+            || reading[link.figure].statement + 3 >= figure.statement && reading.unit(id) != Unit::Dbd;
         let is_other_kind = figure.has(Cue::Directional) != reading[link.figure].has(Cue::Directional);
         let cost = match figure.operand_of {
-            Some(_) if reading.choice(id).evidence >= links::SHAPED && reading.unit(id) != Unit::Dbi => (link.cost - 1).max(0),
-            None if is_converted && (role == Role::Gain && is_near || link.figure.0 + 1 == id.0 && reading.is_in_row(id)) => link.cost + Score::from(is_other_kind),
+            Some(_) if reading.choice(id).evidence >= links::SHAPED && reading.unit(id) != Unit::Dbi => {
+                (link.cost - 1).max(0)
+            }
+            None if is_converted
+                && (role == Role::Gain && is_near || link.figure.0 + 1 == id.0 && reading.is_in_row(id)) =>
+            {
+                link.cost + Score::from(is_other_kind)
+            }
             _ => link.cost + 3,
         };
         let widen = move |it: Argument| match (role, figure.operand_of) {
@@ -134,8 +167,13 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
 
 /// A gain or a distance that is restated may have been rounded itself.
 fn rounded(reading: &Reading<'_>, argument: Argument) -> Argument {
-    let is_rounded = |id: &FigureId| !reading.unit(*id).is_decibel() && reading.as_input(*id) == argument.value && reading[*id].until.is_none();
-    let value = argument.figure().filter(is_rounded).map(|id| reading.number(id).as_input().map(|it| reading.unit(id).to_base(it)));
+    let is_rounded = |id: &FigureId| {
+        !reading.unit(*id).is_decibel() && reading.as_input(*id) == argument.value && reading[*id].until.is_none()
+    };
+    let value = argument
+        .figure()
+        .filter(is_rounded)
+        .map(|id| reading.number(id).as_input().map(|it| reading.unit(id).to_base(it)));
     Argument { value: value.unwrap_or(argument.value), ..argument }
 }
 
@@ -148,30 +186,56 @@ fn repeated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     if role == Role::Limit && figure.operand_of.is_none() && !reading.is_in_row(id) {
         return repeated_threshold(reading, id).into_iter().collect();
     }
-    let is_source = |other: &FigureId| *other < id && reading.dimension(*other) == reading.dimension(id) && links::doubt(reading, *other) <= 2;
+    let is_source = |other: &FigureId| {
+        *other < id && reading.dimension(*other) == reading.dimension(id) && links::doubt(reading, *other) <= 2
+    };
     let earlier = reading.by_role[role as usize].range(..id).rev().take(MOST_REPEATED).copied().filter(is_source);
     let mut sources: Vec<(FigureId, Interval)> = earlier.map(|other| (other, reading.as_input(other))).collect();
     let is_in_own_row = |other: FigureId| reading.is_in_row(id) && reading[other].record == figure.record;
-    let has_inputs = reading.is_in_row(id) && reading.transcript.record_of(id).ids().any(|it| it < id && (reading.role(it) == Role::Power || role > Role::AllowedGain && reading.role(it).is_exposure()));
+    let has_inputs = reading.is_in_row(id)
+        && reading.transcript.record_of(id).ids().any(|it| {
+            it < id && (reading.role(it) == Role::Power || role > Role::AllowedGain && reading.role(it).is_exposure())
+        });
     if role == Role::Ratio && !has_inputs {
         sources.extend(terms::shares(reading, id).into_iter().flatten().map(|share| (share.figure, share.value)));
     }
-    sources.retain(|(other, _)| !has_inputs && role != Role::Limit || is_in_own_row(*other) || role == Role::Limit && figure.operand_of.is_some());
-    let affinity = |other: FigureId| Radio::affinity_among(reading.transcript.radios_of(id), reading.transcript.radios_of(other));
+    sources.retain(|(other, _)| {
+        !has_inputs && role != Role::Limit
+            || is_in_own_row(*other)
+            || role == Role::Limit && figure.operand_of.is_some()
+    });
+    let affinity =
+        |other: FigureId| Radio::affinity_among(reading.transcript.radios_of(id), reading.transcript.radios_of(other));
     let best = sources.iter().map(|(other, _)| affinity(*other)).max();
-    let greatest = sources.iter().filter(|(other, _)| Some(affinity(*other)) == best).max_by(|a, b| a.1.nominal.total_cmp(&b.1.nominal)).map(|it| it.0);
-    let has_power = reading.beside(id, Role::Power).any(|power| power < id) && reading.beside(id, role).all(|other| other >= id);
-    let is_summary = role.is_exposure() && !reading.is_in_row(id) && !has_power && figure.label.cues.any(&[Cue::Maximum, Cue::Compared, Cue::Result]) && !figure.has(Cue::Measured);
+    let greatest = sources
+        .iter()
+        .filter(|(other, _)| Some(affinity(*other)) == best)
+        .max_by(|a, b| a.1.nominal.total_cmp(&b.1.nominal))
+        .map(|it| it.0);
+    let has_power =
+        reading.beside(id, Role::Power).any(|power| power < id) && reading.beside(id, role).all(|other| other >= id);
+    let is_summary = role.is_exposure()
+        && !reading.is_in_row(id)
+        && !has_power
+        && figure.label.cues.any(&[Cue::Maximum, Cue::Compared, Cue::Result])
+        && !figure.has(Cue::Measured);
     let chance = (sources.len() as f64).log2() as Score / 2;
     let argument = |(other, value): (FigureId, Interval)| {
         let cost = match affinity(other) {
-            _ if is_in_own_row(other) => if reading.unit(other) != reading.unit(id) && figure.unit.is_some() { 0 } else { 5 },
+            _ if is_in_own_row(other) => {
+                if reading.unit(other) != reading.unit(id) && figure.unit.is_some() {
+                    0
+                } else {
+                    5
+                }
+            }
             Affinity::Other => 5 + chance,
             _ if Some(other) == greatest && is_summary && links::doubt(reading, other) == 0 => 1,
             _ if has_power => 5,
             _ => 5.min(2 + chance) + Score::from(Some(other) != greatest),
         };
-        let right = (reading.role(other) == role).then(|| stated(reading, Link { figure: other, cost, is_outranked: false }).skip(1));
+        let right = (reading.role(other) == role)
+            .then(|| stated(reading, Link { figure: other, cost, is_outranked: false }).skip(1));
         std::iter::once(Argument::of(other, value, cost)).chain(right.into_iter().flatten())
     };
     // Only the expected one and those that fit can matter.
@@ -183,8 +247,13 @@ fn repeated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
 /// The threshold that a conclusion repeats along with its power.
 fn repeated_threshold(reading: &Reading<'_>, id: FigureId) -> Option<Argument> {
     let power = reading.beside(id, Role::Power).find(|it| reading[*it].statement == reading[id].statement)?;
-    let is_its_own = |limit: &FigureId| reading.number(*limit) == reading.number(id) && reading[*limit].record != reading[id].record && reading.beside(*limit, Role::Power).any(|it| reading.number(it) == reading.number(power));
-    let earlier = reading.by_role[Role::Limit as usize].range(..id).rev().take(MOST_REPEATED).copied().find(is_its_own)?;
+    let is_its_own = |limit: &FigureId| {
+        reading.number(*limit) == reading.number(id)
+            && reading[*limit].record != reading[id].record
+            && reading.beside(*limit, Role::Power).any(|it| reading.number(it) == reading.number(power))
+    };
+    let earlier =
+        reading.by_role[Role::Limit as usize].range(..id).rev().take(MOST_REPEATED).copied().find(is_its_own)?;
     Some(Argument::of(earlier, reading.as_input(earlier), 1))
 }
 
@@ -195,11 +264,16 @@ fn written(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     let operands = reading.transcript.record_of(id).ids().filter(|other| reading[*other].operand_of == Some(index));
     let parts: smallvec::SmallVec<_> = operands.map(|operand| (operand, reading.as_input(operand))).collect();
     let has_units = parts.iter().any(|(operand, _): &(FigureId, _)| reading[*operand].unit.is_some());
-    let may_be_base = has_units && unit.dimension() != Dimension::Distance || matches!(unit, Unit::Percent | Unit::Db) || unit.dimension() == Dimension::Time;
+    let may_be_base = has_units && unit.dimension() != Dimension::Distance
+        || matches!(unit, Unit::Percent | Unit::Db)
+        || unit.dimension() == Dimension::Time;
     let values = equation.values.iter().map(|it| (it, 0)).chain(equation.restored.iter().map(|it| (it, 2)));
     let readings = (0..).zip(values).flat_map(|(rank, (value, cost)): (Score, _)| {
         let cost = cost + rank.min(1);
-        let as_printed = (value.map(|number| unit.to_base(number)), cost + Score::from(unit == Unit::Percent && value.nominal < 1.0));
+        let as_printed = (
+            value.map(|number| unit.to_base(number)),
+            cost + Score::from(unit == Unit::Percent && value.nominal < 1.0),
+        );
         std::iter::once(as_printed).chain(may_be_base.then_some((*value, cost + Score::from(unit != Unit::Percent))))
     });
     readings.map(|(value, cost)| Argument { parts: parts.clone(), ..Argument::assumed(value, cost) }).collect()

@@ -51,7 +51,10 @@ impl Precedent {
 
     pub fn cost_of(&self, reading: &Reading<'_>, id: FigureId, derivation: &Derivation<'_>) -> Score {
         match &self.recipe {
-            Some(recipe) if *recipe == Recipe::of(reading, id, derivation) => (derivation.cost - 3).max(0).min(derivation.cost / 2 + 1) + Score::from(derivation.cost > 0 && derivation.authority.is_some()),
+            Some(recipe) if *recipe == Recipe::of(reading, id, derivation) => {
+                (derivation.cost - 3).max(0).min(derivation.cost / 2 + 1)
+                    + Score::from(derivation.cost > 0 && derivation.authority.is_some())
+            }
             Some(_) => derivation.cost + 1,
             None => derivation.cost,
         }
@@ -79,7 +82,12 @@ pub fn judge_all(reading: &mut Reading<'_>) {
                 Standing::Primary => precedent.recipe.is_some(),
                 standing => standing != Standing::Holds,
             };
-            let open: Vec<FigureId> = rows.iter().filter(is_open).copied().filter(|_| precedent.recipe.is_some() || precedent.doubt > 0).collect();
+            let open: Vec<FigureId> = rows
+                .iter()
+                .filter(is_open)
+                .copied()
+                .filter(|_| precedent.recipe.is_some() || precedent.doubt > 0)
+                .collect();
             open.into_iter().for_each(|id| reading.judgements[id.0] = judge(reading, id, &precedent));
         }
     }
@@ -104,8 +112,11 @@ fn precedent(reading: &Reading<'_>, rows: &[FigureId]) -> Precedent {
     };
     let recipe = recipes.into_iter().filter(is_proof).max_by_key(|(_, count, _)| *count).map(|(recipe, ..)| recipe);
 
-    let failing = rows.iter().filter(|id| reading.judgement(**id).slip.is_none() && reading.judgement(**id).standing == Standing::Wrong);
-    let errors: Vec<f64> = failing.filter_map(|id| Some(reading.value(*id) / reading.derivation(*id)?.value.nominal)).collect();
+    let failing = rows
+        .iter()
+        .filter(|id| reading.judgement(**id).slip.is_none() && reading.judgement(**id).standing == Standing::Wrong);
+    let errors: Vec<f64> =
+        failing.filter_map(|id| Some(reading.value(*id) / reading.derivation(*id)?.value.nominal)).collect();
     let is_one_factor = errors.iter().all(|error| (error / errors[0] - 1.0).abs() < 0.03);
     let primary = rows.iter().filter(|id| reading.judgement(**id).standing == Standing::Primary).count();
     let doubt = match () {

@@ -107,13 +107,22 @@ impl Derivation<'_> {
 
 /// The derivations of a figure in its present role that can matter: those that give it, and the cheap ones that do not.
 pub fn all<'a>(reading: &Reading<'a>, id: FigureId, search: Search) -> Vec<Derivation<'a>> {
-    let mut found = Found { reading, setting: reading.setting(id), printed: reading.as_result(id), search, cheapest: Score::MAX - 4, all: Vec::new() };
+    let mut found = Found {
+        reading,
+        setting: reading.setting(id),
+        printed: reading.as_result(id),
+        search,
+        cheapest: Score::MAX - 4,
+        all: Vec::new(),
+    };
     let mut gathered: Vec<(Input, Vec<Argument>)> = Vec::new();
     let has_figures = |input: &Input| match input {
         Input::One(role) | Input::In(role, _) | Input::Several(role) => reading.playing(*role).next().is_some(),
         _ => true,
     };
-    'relations: for relation in relations::giving(reading.role(id), reading.dimension(id)).filter(|it| it.inputs.iter().all(has_figures)) {
+    'relations: for relation in
+        relations::giving(reading.role(id), reading.dimension(id)).filter(|it| it.inputs.iter().all(has_figures))
+    {
         let mut places = Vec::new();
         for input in relation.inputs {
             let place = gathered.iter().position(|(known, _)| known == input).unwrap_or_else(|| {
@@ -141,7 +150,9 @@ fn choices<'g>(inputs: &[&'g [Argument]], search: Search) -> Vec<Choice<'g>> {
         let mut longer = Vec::new();
         for (cost, choice) in &choices {
             let has_slip = choice.iter().any(|it| it.slip.is_some());
-            for argument in arguments.iter().filter(|it| cost + price(it) <= search.budget() && !(has_slip && it.slip.is_some())) {
+            for argument in
+                arguments.iter().filter(|it| cost + price(it) <= search.budget() && !(has_slip && it.slip.is_some()))
+            {
                 longer.push((cost + price(argument), choice.iter().copied().chain([argument]).collect()));
             }
         }
@@ -164,13 +175,17 @@ struct Found<'f, 'a> {
 impl Found<'_, '_> {
     fn derive(&mut self, relation: &'static Relation, choice: &[&Argument]) {
         let inputs: SmallVec<[Interval; 4]> = choice.iter().map(|argument| argument.value).collect();
-        let parts: SmallVec<[Interval; 4]> = choice.first().iter().flat_map(|argument| &argument.parts).map(|(_, value)| *value).collect();
+        let parts: SmallVec<[Interval; 4]> =
+            choice.first().iter().flat_map(|argument| &argument.parts).map(|(_, value)| *value).collect();
         let given = Given { rules: self.reading.rules, setting: &self.setting, inputs: &inputs, parts: &parts };
         let (cost, slip) = (choice.iter().map(|it| it.cost).sum::<Score>(), choice.iter().find_map(|it| it.slip));
         let is_full = self.search == Search::Full;
         for form in (relation.forms)(&given) {
             let cost = cost + form.cost;
-            if form.slip.is_some() && (slip.is_some() || !is_full) || cost > self.search.budget() || !form.value.nominal.is_finite() {
+            if form.slip.is_some() && (slip.is_some() || !is_full)
+                || cost > self.search.budget()
+                || !form.value.nominal.is_finite()
+            {
                 continue;
             }
             let derivation = |value, slip| Derivation {
@@ -192,7 +207,8 @@ impl Found<'_, '_> {
                 self.cheapest = self.cheapest.min(cost);
             }
             if may_be_expected && is_full && cost <= 4 {
-                let slips = (relation.slips)(form.value, &given).into_iter().filter(|(_, value)| value.meets(self.printed));
+                let slips =
+                    (relation.slips)(form.value, &given).into_iter().filter(|(_, value)| value.meets(self.printed));
                 self.all.extend(slips.map(|(cause, value)| derivation(value, Some(Slip::Method(cause)))));
             }
         }

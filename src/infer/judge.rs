@@ -76,9 +76,15 @@ pub fn judge<'a>(reading: &Reading<'a>, id: FigureId, precedent: &Precedent) -> 
     let quick = derivation::all(reading, id, Search::Quick);
     let may_be_primary = role < Role::Wavelength && reading[id].result_of.is_none() && reading[id].restates.is_none();
     match trial.innocent(&quick) {
-        Some((derivation, score)) if trial.cost(derivation) <= 3 && score >= 0 && !derivation.is_written() => trial.holds(derivation, score),
+        Some((derivation, score)) if trial.cost(derivation) <= 3 && score >= 0 && !derivation.is_written() => {
+            trial.holds(derivation, score)
+        }
         None if may_be_primary && precedent.is_empty() && quick.iter().all(|it| it.cost > 2) => Judgement::PRIMARY,
-        _ if role == Role::Limit && trial.alone().0 == Standing::Quoted || may_be_primary && !quick.iter().any(|it| it.cost <= 2) && precedent.is_empty() => trial.weigh(&quick),
+        _ if role == Role::Limit && trial.alone().0 == Standing::Quoted
+            || may_be_primary && !quick.iter().any(|it| it.cost <= 2) && precedent.is_empty() =>
+        {
+            trial.weigh(&quick)
+        }
         _ => trial.weigh(&derivation::all(reading, id, Search::Full)),
     }
 }
@@ -99,12 +105,22 @@ impl<'a> Trial<'_, 'a> {
     fn bits(&self, derivation: &Derivation<'_>) -> Score {
         let bits = agreement(self.printed, derivation.value);
         // A limit is one of a few known numbers, however many digits it has.
-        if self.reading.role(self.id) == Role::Limit { bits.clamp(4, if self.reading[self.id].has(Cue::RuleValue) { 6 } else { 8 }) } else { bits }
+        if self.reading.role(self.id) == Role::Limit {
+            bits.clamp(4, if self.reading[self.id].has(Cue::RuleValue) { 6 } else { 8 })
+        } else {
+            bits
+        }
     }
 
-    fn best<'d>(&self, derivations: impl DoubleEndedIterator<Item = &'d Derivation<'a>>) -> Option<(&'d Derivation<'a>, Score)> {
+    fn best<'d>(
+        &self,
+        derivations: impl DoubleEndedIterator<Item = &'d Derivation<'a>>,
+    ) -> Option<(&'d Derivation<'a>, Score)> {
         let fitting = derivations.filter(|it| it.value.meets(self.printed));
-        fitting.rev().map(|it| (it, self.bits(it) - self.cost(it))).max_by_key(|(it, score)| (score - self.cost(it), *score))
+        fitting
+            .rev()
+            .map(|it| (it, self.bits(it) - self.cost(it)))
+            .max_by_key(|(it, score)| (score - self.cost(it), *score))
     }
 
     /// The best derivation that holds. A formula says more than the bare arithmetic does.
@@ -115,7 +131,9 @@ impl<'a> Trial<'_, 'a> {
         let is_belied = as_written.is_none() && innocent().any(|it| it.is_written() && self.remoteness(it) == 0);
         let by_formula = self.best(innocent().filter(|it| !it.is_written() && (!is_belied || self.cost(it) <= 1)));
         match (by_formula, as_written) {
-            (Some((formula, score)), Some((_, written))) if self.cost(formula) <= 6 => Some((formula, score.max(written))),
+            (Some((formula, score)), Some((_, written))) if self.cost(formula) <= 6 => {
+                Some((formula, score.max(written)))
+            }
             (formula, written) => written.or(formula),
         }
     }
@@ -123,12 +141,16 @@ impl<'a> Trial<'_, 'a> {
     /// The likeliest derivation whatever is printed; of several, the one that comes nearest.
     fn expected<'d>(&self, derivations: &'d [Derivation<'a>]) -> Option<&'d Derivation<'a>> {
         let innocent = || derivations.iter().filter(|it| it.slip.is_none());
-        let is_stepped = |it: &Derivation<'_>| self.reading.role(self.id) == Role::Power && it.power().is_some_and(|chain| !chain.fresh_steps().is_empty());
-        let rank = |it: &Derivation<'_>| 4 * self.cost(it) + Score::from(it.is_written()) * 6 + Score::from(is_stepped(it));
+        let is_stepped = |it: &Derivation<'_>| {
+            self.reading.role(self.id) == Role::Power && it.power().is_some_and(|chain| !chain.fresh_steps().is_empty())
+        };
+        let rank =
+            |it: &Derivation<'_>| 4 * self.cost(it) + Score::from(it.is_written()) * 6 + Score::from(is_stepped(it));
         let least = innocent().map(rank).min()?;
         let first = innocent().find(|it| rank(it) == least)?;
         let remoteness = |it: &&Derivation<'_>| (it.value.nominal / self.printed.nominal).abs().ln().abs();
-        let rivals = innocent().filter(|it| rank(it) == least && !std::ptr::eq(it.relation, first.relation) && first.restated().is_none());
+        let rivals = innocent()
+            .filter(|it| rank(it) == least && !std::ptr::eq(it.relation, first.relation) && first.restated().is_none());
         std::iter::once(first).chain(rivals).min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))
     }
 
@@ -146,23 +168,39 @@ impl<'a> Trial<'_, 'a> {
         let expected = self.expected(derivations);
         let doubt = self.doubt();
 
-        let slipped = self.best(derivations.iter().filter(|it| it.slip.is_some())).filter(|(it, _)| self.bits(it) > CHANCE);
+        let slipped =
+            self.best(derivations.iter().filter(|it| it.slip.is_some())).filter(|(it, _)| self.bits(it) > CHANCE);
         let by_method = slipped.and_then(|(it, score)| Some((it.slip?, score)));
         let by_pen = expected.filter(|it| self.bits(it) > CHANCE && !it.value.meets(self.printed)).and_then(|it| {
-            let slip = Slip::of_pen(it.value, reading.number(id), reading.unit(id), reading[id].unit.is_some() && self.precedent.is_empty())?;
+            let slip = Slip::of_pen(
+                it.value,
+                reading.number(id),
+                reading.unit(id),
+                reading[id].unit.is_some() && self.precedent.is_empty(),
+            )?;
             Some((slip, self.bits(it) - self.cost(it)))
         });
         let slip = [by_pen, by_method].into_iter().flatten().max_by_key(|(_, score)| *score);
-        let guesswork = |it: &Derivation<'_>| if it.cost >= 4 && it.arguments.iter().any(|it| it.parts.is_empty()) { MARGIN } else { 0 };
+        let guesswork = |it: &Derivation<'_>| {
+            if it.cost >= 4 && it.arguments.iter().any(|it| it.parts.is_empty()) { MARGIN } else { 0 }
+        };
         let plain = expected.map(|it| -MISTAKE - self.cost(it) - doubt - self.remoteness(it) - guesswork(it));
         // That other inputs give a figure which the likeliest are far from says that those are the wrong ones.
-        let remoteness = |slip: Slip| expected.filter(|_| matches!(slip, Slip::OtherInput(_))).map_or(0, |it| 2 * self.remoteness(it));
-        let guilty = plain.max(slip.map(|(slip, score)| score - MISTAKE - CHANCE - doubt - remoteness(slip) - expected.map_or(0, |it| 2 * guesswork(it)))).filter(|_| expected.is_some());
+        let remoteness = |slip: Slip| {
+            expected.filter(|_| matches!(slip, Slip::OtherInput(_))).map_or(0, |it| 2 * self.remoteness(it))
+        };
+        let guilty = plain
+            .max(slip.map(|(slip, score)| {
+                score - MISTAKE - CHANCE - doubt - remoteness(slip) - expected.map_or(0, |it| 2 * guesswork(it))
+            }))
+            .filter(|_| expected.is_some());
         let slip = slip.filter(|(_, score)| Some(score - MISTAKE - CHANCE) >= plain).map(|(slip, _)| slip);
 
         let judgement = |standing, score| Judgement { standing, derivation: expected.cloned(), slip, score };
         match (innocent, guilty) {
-            (Some((derivation, score)), _) if guilty.is_none_or(|it| score >= it + MARGIN) && score >= self.least_to_hold(alone) => {
+            (Some((derivation, score)), _)
+                if guilty.is_none_or(|it| score >= it + MARGIN) && score >= self.least_to_hold(alone) =>
+            {
                 self.holds(derivation, score)
             }
             (_, Some(score)) if score >= innocent.map_or(-cost_alone, |it| it.1.max(-cost_alone)) + MARGIN => {
@@ -187,12 +225,26 @@ impl<'a> Trial<'_, 'a> {
         let is_remote = remoteness > SPREAD;
         let (reading, id) = (self.reading, self.id);
         let is_named = reading.choice(id).evidence >= if reading.role(id) == Role::ExclusionValue { 7 } else { 15 };
-        let is_plain = expected.cost <= 3 && is_named && (reading.role(id) >= Role::Limit || expected.cost == 0) && reading.role(id) != Role::Margin && !reading.transcript.record_of(id).is_guessed;
-        if is_remote && !is_plain && self.precedent.is_empty() && self.reading[self.id].restates.is_none() { REMOTE } else { 0 }
+        let is_plain = expected.cost <= 3
+            && is_named
+            && (reading.role(id) >= Role::Limit || expected.cost == 0)
+            && reading.role(id) != Role::Margin
+            && !reading.transcript.record_of(id).is_guessed;
+        if is_remote && !is_plain && self.precedent.is_empty() && self.reading[self.id].restates.is_none() {
+            REMOTE
+        } else {
+            0
+        }
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
-        if matches!(alone, Standing::Unread(_)) && (self.reading.role(self.id) != Role::Limit || self.reading.is_in_row(self.id)) { -MARGIN - 1 } else { 0 }
+        if matches!(alone, Standing::Unread(_))
+            && (self.reading.role(self.id) != Role::Limit || self.reading.is_in_row(self.id))
+        {
+            -MARGIN - 1
+        } else {
+            0
+        }
     }
 
     /// What the figure is if it follows from no other, and what that account costs.
@@ -201,7 +253,11 @@ impl<'a> Trial<'_, 'a> {
         let unexplained = (Standing::Unread(Doubt::NoInputs), UNEXPLAINED);
         match reading.role(id) {
             _ if figure.result_of.is_some() && reading.role(id).is_result() => unexplained,
-            _ if figure.result_of.is_some() || figure.restates.is_some_and(|first| reading.role(first) == reading.role(id)) => (Standing::Primary, UNEXPLAINED),
+            _ if figure.result_of.is_some()
+                || figure.restates.is_some_and(|first| reading.role(first) == reading.role(id)) =>
+            {
+                (Standing::Primary, UNEXPLAINED)
+            }
             Role::Limit if self.is_applied() => unexplained,
             Role::Limit if figure.has(Cue::RuleValue) => (Standing::Quoted, 0),
             Role::Limit => (Standing::Unread(Doubt::NoInputs), MISTAKE),
@@ -218,11 +274,17 @@ impl<'a> Trial<'_, 'a> {
     fn is_applied(&self) -> bool {
         let (reading, id, figure) = (self.reading, self.id, &self.reading[self.id]);
         let record = reading.transcript.record_of(id);
-        let has = |is_it: &dyn Fn(Role) -> bool| record.ids().any(|other| is_it(reading.role(other)) && links::doubt(reading, other) <= 1);
+        let has = |is_it: &dyn Fn(Role) -> bool| {
+            record.ids().any(|other| is_it(reading.role(other)) && links::doubt(reading, other) <= 1)
+        };
         if reading.is_in_row(id) {
-            return has(&|role| role.is_result() || role == Role::Power) || !figure.has(Cue::RuleValue) && has(&|role| role == Role::Frequency);
+            return has(&|role| role.is_result() || role == Role::Power)
+                || !figure.has(Cue::RuleValue) && has(&|role| role == Role::Frequency);
         }
-        if reading.beside(id, Role::Power).any(|power| reading.number(power) == reading.number(id) && reading.unit(power) == reading.unit(id)) {
+        if reading
+            .beside(id, Role::Power)
+            .any(|power| reading.number(power) == reading.number(id) && reading.unit(power) == reading.unit(id))
+        {
             return false;
         }
         let is_compared = reading.setting(id).bounds.is_some() && figure.has(Cue::Bound);
@@ -233,7 +295,16 @@ impl<'a> Trial<'_, 'a> {
         };
         let is_level = !matches!(reading.dimension(id), Dimension::Power | Dimension::Ratio | Dimension::Sar);
         let is_only = is_level && !reading.playing(Role::Limit).take(400).any(|other| other != id && is_rival(&other));
-        let is_own = !figure.has(Cue::RuleValue) && figure.unit.is_some() && (is_level || has(&|role| if reading.dimension(id) == Dimension::Sar { role == Role::Sar } else { role == Role::Power || role == Role::Frequency }));
+        let is_own = !figure.has(Cue::RuleValue)
+            && figure.unit.is_some()
+            && (is_level
+                || has(&|role| {
+                    if reading.dimension(id) == Dimension::Sar {
+                        role == Role::Sar
+                    } else {
+                        role == Role::Power || role == Role::Frequency
+                    }
+                }));
         is_compared || !figure.label.around.has(Cue::Conditional) && (is_own || is_only)
     }
 
@@ -242,11 +313,26 @@ impl<'a> Trial<'_, 'a> {
         let (reading, id) = (self.reading, self.id);
         let record = reading.transcript.record_of(id);
         let others = || record.ids().filter(|other| *other != id && reading.is_in_row(id));
-        let unknown = others().filter(|other| *other < id && reading.role(*other) == Role::Unknown && !reading[*other].has(Cue::Whole)).count();
-        let is_keyed = |other: &FigureId| reading[*other].statement + 6 >= reading[id].statement && !reading[*other].label.cues.any(&[Cue::Whole, Cue::Stray, Cue::Operand]);
+        let unknown = others()
+            .filter(|other| *other < id && reading.role(*other) == Role::Unknown && !reading[*other].has(Cue::Whole))
+            .count();
+        let is_keyed = |other: &FigureId| {
+            reading[*other].statement + 6 >= reading[id].statement
+                && !reading[*other].label.cues.any(&[Cue::Whole, Cue::Stray, Cue::Operand])
+        };
         let is_loose = !reading.is_in_row(id) && reading[id].result_of.is_none() && reading.role(id).is_exposure();
-        let unknown = unknown + reading.beside(id, Role::Unknown).filter(|other| is_loose && *other < id && is_keyed(other)).count().min(1);
-        let is_borne_out = others().any(|other| reading.judgement(other).standing == Standing::Holds && reading.judgement(other).score > 5 && !reading[other].has(Cue::RuleValue) || reading.role(other) == Role::Limit && reading.judgement(other).standing == Standing::Holds);
+        let unknown = unknown
+            + reading
+                .beside(id, Role::Unknown)
+                .filter(|other| is_loose && *other < id && is_keyed(other))
+                .count()
+                .min(1);
+        let is_borne_out = others().any(|other| {
+            reading.judgement(other).standing == Standing::Holds
+                && reading.judgement(other).score > 5
+                && !reading[other].has(Cue::RuleValue)
+                || reading.role(other) == Role::Limit && reading.judgement(other).standing == Standing::Holds
+        });
         let guessed = if record.is_guessed { 5 - 4 * Score::from(is_borne_out) } else { 0 };
         // A role that the words are against has to hold to be believed.
         let against = reading[id].likeliest().evidence - reading.choice(id).evidence;
@@ -259,8 +345,12 @@ impl<'a> Trial<'_, 'a> {
         let (reading, figure) = (self.reading, &self.reading[self.id]);
         let has_damaged_input = expected.figures().any(|input| reading[input].has(Cue::Damaged));
         let is_one_digit_off = || {
-            let printed: String = figure.span.text().chars().take_while(|it| matches!(it, '0'..='9' | '.' | '-')).collect();
-            let (right, decimals) = (reading.unit(self.id).express(expected.value.nominal), printed.split_once('.').map_or(0, |it| it.1.len()));
+            let printed: String =
+                figure.span.text().chars().take_while(|it| matches!(it, '0'..='9' | '.' | '-')).collect();
+            let (right, decimals) = (
+                reading.unit(self.id).express(expected.value.nominal),
+                printed.split_once('.').map_or(0, |it| it.1.len()),
+            );
             (decimals..=decimals + 4).any(|places| strsim::levenshtein(&printed, &format!("{right:.places$}")) <= 1)
         };
         has_damaged_input || figure.has(Cue::Damaged) || figure.may_be_damaged() && is_one_digit_off()

@@ -49,21 +49,35 @@ pub fn to(reading: &Reading<'_>, id: FigureId, wanted: Wanted<'_>) -> Vec<Link> 
     // An operand whose role no formula's shape gives is an input to its own equation alone, and there no threshold's power.
     let is_free = |other: FigureId| {
         let is_own = reading[other].operand_of.is_some() && reading[other].operand_of == reading[id].result_of;
-        !reading[other].has(Cue::Operand) || reading.choice(other).evidence >= SHAPED || is_own && reading.role(id) != Role::Limit
+        !reading[other].has(Cue::Operand)
+            || reading.choice(other).evidence >= SHAPED
+            || is_own && reading.role(id) != Role::Limit
     };
     // "20 mW = 13.01 dBm" gives a threshold again, and no power to hold against it.
     let is_same_bound = |other: FigureId| {
-        (reading.role(id), wanted.role) == (Role::Limit, Role::Power) && reading[id].has(Cue::RuleValue) && !reading.is_in_row(other) && reading[reading[other].restates.unwrap_or(other)].number == reading[id].number && reading[other].statement != reading[id].statement
+        (reading.role(id), wanted.role) == (Role::Limit, Role::Power)
+            && reading[id].has(Cue::RuleValue)
+            && !reading.is_in_row(other)
+            && reading[reading[other].restates.unwrap_or(other)].number == reading[id].number
+            && reading[other].statement != reading[id].statement
     };
-    let is_wanted = |other: &FigureId| *other != id && (!wanted.must_precede || *other < id) && (wanted.fits)(*other) && is_free(*other) && !is_same_bound(*other);
+    let is_wanted = |other: &FigureId| {
+        *other != id
+            && (!wanted.must_precede || *other < id)
+            && (wanted.fits)(*other)
+            && is_free(*other)
+            && !is_same_bound(*other)
+    };
     let own = || reading.beside(id, wanted.role).filter(is_wanted);
-    let operands = own().filter(|other| reading[*other].operand_of.is_some() && reading[*other].operand_of == reading[id].result_of);
+    let operands = own()
+        .filter(|other| reading[*other].operand_of.is_some() && reading[*other].operand_of == reading[id].result_of);
     let mut links: Vec<Link> = operands.map(|figure| Link { figure, cost: 0, is_outranked: false }).collect();
     if !links.is_empty() {
         return links;
     }
     // The operands of one equation do not follow from each other.
-    let is_sibling = |other: &FigureId| reading[id].operand_of.is_some() && reading[*other].operand_of == reading[id].operand_of;
+    let is_sibling =
+        |other: &FigureId| reading[id].operand_of.is_some() && reading[*other].operand_of == reading[id].operand_of;
     let nearest_first = own().rev().filter(|other| *other < id).chain(own().filter(|other| *other > id));
     links = within_record(reading, id, nearest_first.filter(|other| !is_sibling(other)));
     let has_own = links.iter().any(|link| link.cost == 0);
@@ -72,7 +86,9 @@ pub fn to(reading: &Reading<'_>, id: FigureId, wanted: Wanted<'_>) -> Vec<Link> 
         // A row does not take a figure of its own kind from another row of its table.
         let table = |of: FigureId| reading[of].column.map(|column| column.table);
         let is_sibling_row = |other: FigureId| wanted.must_precede && table(id).is_some() && table(other) == table(id);
-        let is_outside = |other: &FigureId| reading[*other].record != reading[id].record && !is_sibling_row(*other) && is_wanted(other);
+        let is_outside = |other: &FigureId| {
+            reading[*other].record != reading[id].record && !is_sibling_row(*other) && is_wanted(other)
+        };
         let before = all.range(..id).rev().take(REACH[0]).copied().filter(is_outside);
         let after = all.range(id..).take(REACH[1]).copied().filter(is_outside);
         let has_any = links.iter().any(|link| link.cost <= 1);
@@ -104,17 +120,26 @@ fn within_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item
     let (mut ranks, is_row) = (Ranks::default(), reading.is_in_row(id));
     let has_named = reading.beside(id, Role::Frequency).any(|it| reading.choice(it).evidence >= 17);
     // "5 GHz" names a band, where a channel stands beside it.
-    let is_nominal = |it: FigureId| is_row && reading.unit(it) == crate::units::Unit::Gigahertz && reading.number(it).digits <= 2;
+    let is_nominal =
+        |it: FigureId| is_row && reading.unit(it) == crate::units::Unit::Gigahertz && reading.number(it).digits <= 2;
     let link = |figure: FigureId| {
         let doubt = doubt(reading, figure);
         let cost = match affinity(reading, id, figure) {
             Affinity::Other if reading[figure].radios.is_some() => 6,
             _ if doubt > 1 => 1,
-            _ if !is_row && reading.role(figure) == Role::Frequency && reading.choice(figure).evidence < 14 && reading[figure].statement != reading[id].statement && has_named => 2,
+            _ if !is_row
+                && reading.role(figure) == Role::Frequency
+                && reading.choice(figure).evidence < 14
+                && reading[figure].statement != reading[id].statement
+                && has_named =>
+            {
+                2
+            }
             _ if is_nominal(figure) && reading.beside(id, Role::Frequency).any(|other| !is_nominal(other)) => 4,
             _ => {
                 let is_same_statement = reading[figure].statement == reading[id].statement;
-                ranks.of(reading.value(figure)).min(if is_row { 1 } else { 2 }) + Score::from(figure > id && !is_row && !is_same_statement)
+                ranks.of(reading.value(figure)).min(if is_row { 1 } else { 2 })
+                    + Score::from(figure > id && !is_row && !is_same_statement)
             }
         };
         Link { figure, cost: cost + doubt, is_outranked: false }
@@ -122,24 +147,40 @@ fn within_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item
     others.map(link).collect()
 }
 
-fn outside_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Item = FigureId>, has_own: bool) -> Vec<Link> {
+fn outside_record(
+    reading: &Reading<'_>,
+    id: FigureId,
+    others: impl Iterator<Item = FigureId>,
+    has_own: bool,
+) -> Vec<Link> {
     let transcript = reading.transcript;
     let (own, is_row) = (transcript.record_of(id), reading.is_in_row(id));
     let others: Vec<(FigureId, Affinity)> = others.map(|other| (other, affinity(reading, id, other))).collect();
     let best = others.iter().filter(|(other, _)| doubt(reading, *other) <= 1).map(|(_, affinity)| *affinity).max();
     // A frequency or a distance that is called so comes before one that is only mentioned.
     let is_named = |it: FigureId| reading.choice(it).evidence >= 14;
-    let has_named = others.iter().any(|(other, affinity)| is_named(*other) && Some(*affinity) == best && matches!(reading.role(*other), Role::Frequency | Role::Distance));
+    let has_named = others.iter().any(|(other, affinity)| {
+        is_named(*other) && Some(*affinity) == best && matches!(reading.role(*other), Role::Frequency | Role::Distance)
+    });
     let mut ranks: [Ranks; 4] = Default::default();
     let mut links: Vec<(Link, Affinity)> = Vec::new();
     for (figure, affinity) in others {
         let (record, doubt) = (transcript.record_of(figure), doubt(reading, figure));
         let is_same_table = record.table().is_some() && record.table() == own.table();
         let has_result = record.has_result;
-        let rank = if has_named && reading.choice(figure).evidence < 10 { 2 } else if doubt > 1 { 1 } else { ranks[affinity as usize].of(reading.value(figure)) };
+        let rank = if has_named && reading.choice(figure).evidence < 10 {
+            2
+        } else if doubt > 1 {
+            1
+        } else {
+            ranks[affinity as usize].of(reading.value(figure))
+        };
         let cost = match (record.layout, affinity) {
             (Layout::Headings(_), _) if is_same_table => {
-                let is_above = reading[figure].column.zip(reading[id].column).is_some_and(|(it, own)| it.column == usize::MAX - own.column);
+                let is_above = reading[figure]
+                    .column
+                    .zip(reading[id].column)
+                    .is_some_and(|(it, own)| it.column == usize::MAX - own.column);
                 Score::from(!is_above)
             }
             // An empty cell stands for the one above it.
@@ -152,13 +193,15 @@ fn outside_record(reading: &Reading<'_>, id: FigureId, others: impl Iterator<Ite
             }
         };
         let is_taken = is_row && reading.role(figure) != Role::Power || has_result || affinity == Affinity::Other;
-        let is_outranked = has_own && is_taken && (is_row || reading.role(figure) != Role::Frequency) || is_row && affinity == Affinity::Other && best > Some(Affinity::Open);
+        let is_outranked = has_own && is_taken && (is_row || reading.role(figure) != Role::Frequency)
+            || is_row && affinity == Affinity::Other && best > Some(Affinity::Open);
         let cost = doubt + if is_outranked { cost.min(2 + rank.min(2)) } else { cost + 2 * Score::from(has_own) };
         links.push((Link { figure, cost, is_outranked }, affinity));
     }
     // Where several values have the same claim, none of them is sure.
     for (link, affinity) in &mut links {
-        link.cost += Score::from(link.cost > 0 && ranks[*affinity as usize].0.len() > 1 && *affinity != Affinity::Other);
+        link.cost +=
+            Score::from(link.cost > 0 && ranks[*affinity as usize].0.len() > 1 && *affinity != Affinity::Other);
     }
     let mut links: Vec<Link> = links.into_iter().map(|(link, _)| link).collect();
     links.sort_by_key(|link| link.cost);

@@ -29,9 +29,9 @@ pub use powers::{PowerChain, Step};
 use crate::read::{Candidate, Claim, Figure, FigureId, Layout, Transcript};
 use crate::relations::power::Factor;
 use crate::relations::{Input, Setting};
-use derivation::Search;
 use crate::rules::{Cue, Role, Rules};
 use crate::units::{Dimension, Interval, Printed, Unit};
+use derivation::Search;
 
 /// A transcript with a role for every figure, and what became of each.
 pub struct Reading<'a> {
@@ -66,7 +66,8 @@ impl<'a> Reading<'a> {
         let choices: Vec<Candidate> = transcript.figures.iter().map(Figure::likeliest).collect();
         let mut by_role = vec![BTreeSet::new(); Role::COUNT];
         transcript.ids().for_each(|id| drop(by_role[choices[id.0].role as usize].insert(id)));
-        let claims = [Claim::Occupational, Claim::GeneralPublic, Claim::ForLimbs].map(|it| transcript.claim(&it).is_some());
+        let claims =
+            [Claim::Occupational, Claim::GeneralPublic, Claim::ForLimbs].map(|it| transcript.claim(&it).is_some());
         Self { transcript, rules, judgements: vec![Judgement::PRIMARY; choices.len()], choices, by_role, claims }
     }
 
@@ -104,10 +105,16 @@ impl<'a> Reading<'a> {
     pub fn formula(&self, id: FigureId) -> Option<Derivation<'a>> {
         let derivation = self.derivation(id).filter(|it| it.restated().is_none())?;
         if !derivation.is_written() {
-            return (derivation.cost <= 7 || self.judgement(id).standing == Standing::Holds).then(|| derivation.clone());
+            return (derivation.cost <= 7 || self.judgement(id).standing == Standing::Holds)
+                .then(|| derivation.clone());
         }
-        let formulas = derivation::all(self, id, if self.role(id) == Role::Limit { Search::Full } else { Search::Quick }).into_iter().filter(|it| !it.is_written() && it.restated().is_none() && it.slip.is_none());
-        formulas.filter(|it| it.cost <= 5 || it.value.meets(self.as_result(id))).min_by_key(|it| (!it.value.meets(self.as_result(id)) && self.role(id) == Role::Limit, it.cost))
+        let formulas =
+            derivation::all(self, id, if self.role(id) == Role::Limit { Search::Full } else { Search::Quick })
+                .into_iter()
+                .filter(|it| !it.is_written() && it.restated().is_none() && it.slip.is_none());
+        formulas
+            .filter(|it| it.cost <= 5 || it.value.meets(self.as_result(id)))
+            .min_by_key(|it| (!it.value.meets(self.as_result(id)) && self.role(id) == Role::Limit, it.cost))
     }
 
     /// What would most likely stand for an input, if a figure took it.
@@ -151,19 +158,32 @@ impl<'a> Reading<'a> {
             Role::Distance | Role::Range | Role::Diameter | Role::Tolerance | Role::Antennas => true,
             Role::Duty | Role::Limit => number.is_whole() && number.value <= 100.0,
             Role::Gain | Role::Loss => number.is_whole(),
-            Role::Power => unit.is_decibel() && (number.is_integer() || self[id].has(Cue::HasTolerance)) || number.is_integer() && number.digits <= 1,
+            Role::Power => {
+                unit.is_decibel() && (number.is_integer() || self[id].has(Cue::HasTolerance))
+                    || number.is_integer() && number.digits <= 1
+            }
             _ => false,
         };
         let printed = match self[id].until.map(|until| until * self.choices[id.0].scale) {
-            Some(until) if role == Role::Frequency || role == Role::Distance => Interval::around(number.value, number.value, until),
+            Some(until) if role == Role::Frequency || role == Role::Distance => {
+                Interval::around(number.value, number.value, until)
+            }
             Some(until) => Interval::exact(until),
             None if is_setting => Interval::exact(number.value),
             None if role.is_result() => number.as_result(),
             // A level may have been rounded up.
-            None if role == Role::Power && unit.is_decibel() && number.digits >= 4 => number.as_input().including(number.value - 0.0101),
+            None if role == Role::Power && unit.is_decibel() && number.digits >= 4 => {
+                number.as_input().including(number.value - 0.0101)
+            }
             None => number.as_input(),
         };
-        printed.map(|value| unit.to_base(if matches!(role, Role::Frequency | Role::Distance | Role::Range) { value.abs() } else { value }))
+        printed.map(|value| {
+            unit.to_base(if matches!(role, Role::Frequency | Role::Distance | Role::Range) {
+                value.abs()
+            } else {
+                value
+            })
+        })
     }
 
     /// What a figure stands for when it is held against what it should be.
@@ -174,10 +194,14 @@ impl<'a> Reading<'a> {
             _ if self[id].until.is_some() => return self.as_input(id).widened(0.1),
             // Nobody rounds a limit of 0.61 to 1, or a maximum of 7 dBm to 6.
             Role::Limit if number.is_integer() && number.value < 3.0 => Interval::exact(number.value).widened(0.01),
-            Role::Power | Role::Gain if unit.is_decibel() && number.is_integer() => Interval::around(number.value, number.value - 0.5, number.value + 0.5),
+            Role::Power | Role::Gain if unit.is_decibel() && number.is_integer() => {
+                Interval::around(number.value, number.value - 0.5, number.value + 0.5)
+            }
             Role::Distance | Role::Gain if number.is_integer() => number.as_input(),
             // "Less than 0.16" holds for anything up to that.
-            role if role.is_exposure() && role < Role::SafeDistance && self[id].has(Cue::Bound) => number.as_result().including(0.0),
+            role if role.is_exposure() && role < Role::SafeDistance && self[id].has(Cue::Bound) => {
+                number.as_result().including(0.0)
+            }
             _ => number.as_result(),
         };
         printed.map(|value| unit.to_base(value))
@@ -187,10 +211,19 @@ impl<'a> Reading<'a> {
     pub fn corrected(&self, id: FigureId) -> f64 {
         let judgement = self.judgement(id);
         match (&judgement.derivation, judgement.standing) {
-            (Some(derivation), _) if let Some(earlier) = derivation.restated() && self.judgement(earlier).standing == Standing::Wrong => self.corrected(earlier),
+            (Some(derivation), _)
+                if let Some(earlier) = derivation.restated()
+                    && self.judgement(earlier).standing == Standing::Wrong =>
+            {
+                self.corrected(earlier)
+            }
             (Some(derivation), Standing::Holds) if let Some(earlier) = derivation.restated() => {
                 let right = self.corrected(earlier);
-                if self.as_result(id).meets(Interval::exact(right)) || right != self.value(earlier) { right } else { self.value(id) }
+                if self.as_result(id).meets(Interval::exact(right)) || right != self.value(earlier) {
+                    right
+                } else {
+                    self.value(id)
+                }
             }
             (Some(derivation), Standing::Wrong) => derivation.value.nominal,
             _ => self.value(id),
@@ -200,7 +233,9 @@ impl<'a> Reading<'a> {
     /// The result that a limit is printed with.
     pub fn bounded_by(&self, limit: FigureId) -> Option<FigureId> {
         let (record, is_in_row) = (self.transcript.record_of(limit), self.is_in_row(limit));
-        let is_with = |other: &FigureId| self.role(*other).is_result() && (is_in_row || self[*other].statement == self[limit].statement);
+        let is_with = |other: &FigureId| {
+            self.role(*other).is_result() && (is_in_row || self[*other].statement == self[limit].statement)
+        };
         let before = record.ids().rev().filter(|other| *other < limit);
         before.chain(record.ids().filter(|it| *it > limit && is_in_row)).find(is_with)
     }
@@ -209,7 +244,19 @@ impl<'a> Reading<'a> {
         let (figure, record) = (&self[id], self.transcript.record_of(id));
         let [is_for_workers, is_for_public, is_for_limbs] = self.claims;
         let (own, around) = (figure.label.cues, figure.label.around);
-        let bounds = (self.role(id) == Role::Limit).then(|| self.bounded_by(id)).flatten().map(|result| self.role(result));
-        Setting { own, around, scope: record.scope, document: self.transcript.cues, is_for_workers, is_for_public, is_for_limbs, has_power: self.is_in_row(id) && self.beside(id, Role::Power).next().is_some(), unit: self.unit(id), bounds }
+        let bounds =
+            (self.role(id) == Role::Limit).then(|| self.bounded_by(id)).flatten().map(|result| self.role(result));
+        Setting {
+            own,
+            around,
+            scope: record.scope,
+            document: self.transcript.cues,
+            is_for_workers,
+            is_for_public,
+            is_for_limbs,
+            has_power: self.is_in_row(id) && self.beside(id, Role::Power).next().is_some(),
+            unit: self.unit(id),
+            bounds,
+        }
     }
 }

@@ -45,21 +45,43 @@ impl PowerChain {
     /// The chain that ends in a printed power or field strength.
     pub fn of(reading: &Reading<'_>, id: FigureId) -> Self {
         let judgement = reading.judgement(id);
-        let derived = judgement.derivation.as_ref().filter(|_| matches!(judgement.standing, Standing::Holds | Standing::Wrong));
+        let derived =
+            judgement.derivation.as_ref().filter(|_| matches!(judgement.standing, Standing::Holds | Standing::Wrong));
         let labelled = Reference::named_by(reading[id].label.cues);
         // A weak match does not make a power radiated that its label does not call so.
-        let is_chance = |chain: &&Self| labelled.is_none() && judgement.score < 3 && !chain.fresh_steps().is_empty() && chain.reference != chain.root_reference && judgement.standing == Standing::Holds;
+        let is_chance = |chain: &&Self| {
+            labelled.is_none()
+                && judgement.score < 3
+                && !chain.fresh_steps().is_empty()
+                && chain.reference != chain.root_reference
+                && judgement.standing == Standing::Holds
+        };
         if let Some(chain) = derived.and_then(|it| it.power()).filter(|chain| !is_chance(chain)) {
             let is_renamed = chain.reference.is_none() && labelled.is_some();
             let root_reference = if is_renamed { labelled } else { chain.root_reference };
-            return Self { last: id, printed_steps: chain.steps.len(), root_reference, reference: chain.reference.or(labelled), ..chain.clone() };
+            return Self {
+                last: id,
+                printed_steps: chain.steps.len(),
+                root_reference,
+                reference: chain.reference.or(labelled),
+                ..chain.clone()
+            };
         }
         // A tune-up maximum just above an EIRP is an EIRP too.
-        let is_just_below = |other: &FigureId| *other < id && (1.0..2.0).contains(&(reading.value(id) / reading.value(*other)));
+        let is_just_below =
+            |other: &FigureId| *other < id && (1.0..2.0).contains(&(reading.value(id) / reading.value(*other)));
         let earlier = reading.beside(id, Role::Power).rfind(|other| *other < id).filter(is_just_below);
         let inherited = earlier.filter(|_| reading[id].has(Cue::TuneUp) && reading.is_in_row(id));
         let reference = labelled.or_else(|| Self::of(reading, inherited?).reference);
-        Self { root: id, root_mw: reading.corrected(id), root_reference: reference, last: id, reference, steps: Default::default(), printed_steps: 0 }
+        Self {
+            root: id,
+            root_mw: reading.corrected(id),
+            root_reference: reference,
+            last: id,
+            reference,
+            steps: Default::default(),
+            printed_steps: 0,
+        }
     }
 
     /// The steps since the last printed power.
@@ -122,7 +144,11 @@ struct Builder<'b, 'a> {
 impl Builder<'_, '_> {
     fn sources(&self) -> Vec<Argument> {
         let (reading, id) = (self.reading, self.id);
-        let wanted = |role| links::Wanted { must_precede: self.to.is_some(), looks_further: self.search == Search::Full, ..links::Wanted::any(role) };
+        let wanted = |role| links::Wanted {
+            must_precede: self.to.is_some(),
+            looks_further: self.search == Search::Full,
+            ..links::Wanted::any(role)
+        };
         let twin = reading[id].restates.filter(|first| reading.role(*first) == Role::Power && self.to.is_some());
         let links = match twin {
             Some(figure) => vec![Link { figure, cost: 0, is_outranked: false }],
@@ -139,20 +165,35 @@ impl Builder<'_, '_> {
         for link in emissions.take(MOST_FACTORS) {
             let ranges = links::to(reading, link.figure, links::Wanted::any(Role::Range));
             let range = ranges.first().map(|range| (range.figure, reading.as_input(range.figure)));
-            let value = power::eirp_of(reading.as_input(link.figure), range.map_or(Interval::exact(USUAL_RANGE_MM), |it| it.1));
+            let value =
+                power::eirp_of(reading.as_input(link.figure), range.map_or(Interval::exact(USUAL_RANGE_MM), |it| it.1));
             let (root, reference) = (link.figure, Some(Reference::Eirp));
-            let chain = PowerChain { root, root_mw: value.nominal, root_reference: reference, last: root, reference, steps: Default::default(), printed_steps: 0 };
+            let chain = PowerChain {
+                root,
+                root_mw: value.nominal,
+                root_reference: reference,
+                last: root,
+                reference,
+                steps: Default::default(),
+                printed_steps: 0,
+            };
             let is_nearer = !has_power || sources.iter().all(|it| it.figure() < Some(root));
-            let mut argument = Argument::of(root, value, link.cost + Score::from(!is_nearer) + Score::from(range.is_none()));
+            let mut argument =
+                Argument::of(root, value, link.cost + Score::from(!is_nearer) + Score::from(range.is_none()));
             argument.parts.extend(range);
-            sources.push(Argument { power: Some(chain), slip: link.is_outranked.then_some(Slip::OtherInput(Role::Power)), ..argument });
+            sources.push(Argument {
+                power: Some(chain),
+                slip: link.is_outranked.then_some(Slip::OtherInput(Role::Power)),
+                ..argument
+            });
         }
         sources
     }
 
     /// A value in decibels may have been converted and rounded to two places on the way to a result.
     fn as_converted(&self, source: FigureId, argument: Argument) -> Argument {
-        let is_hidden = self.reading.unit(source).is_decibel() && (self.to.is_none() || !self.reading.unit(self.id).is_decibel());
+        let is_hidden =
+            self.reading.unit(source).is_decibel() && (self.to.is_none() || !self.reading.unit(self.id).is_decibel());
         let is_printed_next = self.to.is_some() && self.reading.role(source) == Role::Power;
         let is_rounded = is_hidden && !is_printed_next && argument.value.nominal > 0.3;
         Argument { value: if is_rounded { argument.value.to_places(2) } else { argument.value }, ..argument }
@@ -160,11 +201,20 @@ impl Builder<'_, '_> {
 
     fn factor_links(&self, role: Role) -> Vec<Link> {
         let is_twin = self.reading[self.id].restates.is_some() && self.to.is_some();
-        let wanted = links::Wanted { looks_further: self.search == Search::Full && role == Role::Gain, ..links::Wanted::any(role) };
+        let wanted = links::Wanted {
+            looks_further: self.search == Search::Full && role == Role::Gain,
+            ..links::Wanted::any(role)
+        };
         let mut links = if is_twin { Vec::new() } else { links::to(self.reading, self.id, wanted) };
         // What is written out has all its factors in it.
-        let is_operand = |id: FigureId| self.reading[id].operand_of.is_some() && self.reading[id].operand_of == self.reading[self.id].result_of;
-        if self.reading.beside(self.id, Role::Power).any(|power| is_operand(power) && self.reading.choice(power).evidence >= links::SHAPED) {
+        let is_operand = |id: FigureId| {
+            self.reading[id].operand_of.is_some() && self.reading[id].operand_of == self.reading[self.id].result_of
+        };
+        if self
+            .reading
+            .beside(self.id, Role::Power)
+            .any(|power| is_operand(power) && self.reading.choice(power).evidence >= links::SHAPED)
+        {
             links.retain(|link| is_operand(link.figure));
         }
         links.retain(|link| link.cost <= self.search.budget() - if role == Role::Gain { 0 } else { 2 });
@@ -179,32 +229,65 @@ impl Builder<'_, '_> {
         let right = reading.factor(factor, link.figure).powf(exponent);
         let by = |stated: Argument| {
             let stated = if factor == Factor::Gain { self.as_converted(link.figure, stated) } else { stated };
-            let step = Step { factor, figure: Some(link.figure), value: factor.of(stated.value, is_percentage).powf(exponent), right };
+            let step = Step {
+                factor,
+                figure: Some(link.figure),
+                value: factor.of(stated.value, is_percentage).powf(exponent),
+                right,
+            };
             let mut product = stepped(argument, step, stated.cost);
             product.parts.extend(stated.parts);
-            (argument.slip.is_none() || stated.slip.is_none()).then(|| Argument { slip: argument.slip.or(stated.slip), ..product })
+            (argument.slip.is_none() || stated.slip.is_none())
+                .then(|| Argument { slip: argument.slip.or(stated.slip), ..product })
         };
-        arguments::stated(reading, link).filter(|it| argument.cost + it.cost <= self.search.budget()).filter_map(by).collect()
+        arguments::stated(reading, link)
+            .filter(|it| argument.cost + it.cost <= self.search.budget())
+            .filter_map(by)
+            .collect()
     }
 
     fn optional(&self, argument: Argument, factor: Factor, links: &[Link]) -> Vec<Argument> {
         let reading = self.reading;
-        let Some(chain) = argument.power.as_ref().filter(|chain| chain.step(factor).is_none()) else { return vec![argument] };
+        let Some(chain) = argument.power.as_ref().filter(|chain| chain.step(factor).is_none()) else {
+            return vec![argument];
+        };
         let (to_apply, to_skip) = factor.costs(reading[chain.last].label.cues, self.to);
         // The tolerance of `13±1` is that of the 13.
         let is_anothers = |link: &Link| {
             let owner = FigureId(link.figure.0.wrapping_sub(1));
-            reading[link.figure].has(Cue::PlusMinus) && owner != chain.last && link.figure.0 > 0 && reading[owner].has(Cue::HasTolerance)
+            reading[link.figure].has(Cue::PlusMinus)
+                && owner != chain.last
+                && link.figure.0 > 0
+                && reading[owner].has(Cue::HasTolerance)
         };
         let is_own = |link: &Link| link.figure.0 == chain.last.0 + 1 && factor == Factor::Tolerance;
-        let is_spent = |link: &Link| link.figure < chain.last && reading[link.figure].record == reading[chain.last].record && factor == Factor::Tolerance;
-        let cost = |link: &Link| if is_own(link) { 0 } else { link.cost + Score::from(is_anothers(link) || is_spent(link)) * 2 };
-        let mut options: Vec<Argument> =
-            links.iter().flat_map(|link| self.times(&argument, factor, Link { cost: cost(link) + to_apply, ..*link }, 1.0)).collect();
-        let is_due = links.iter().any(|link| cost(link) == 0 && factor.of(reading.as_input(link.figure), false).nominal != 1.0);
-        let is_promised = is_due && links.iter().any(is_own) && reading[chain.last].has(Cue::HasTolerance) && self.to.is_some_and(|to| to.has(Cue::Maximum) && (to.has(Cue::TuneUp) || reading.is_in_row(self.id)) && !to.has(Cue::HasTolerance));
+        let is_spent = |link: &Link| {
+            link.figure < chain.last
+                && reading[link.figure].record == reading[chain.last].record
+                && factor == Factor::Tolerance
+        };
+        let cost = |link: &Link| {
+            if is_own(link) { 0 } else { link.cost + Score::from(is_anothers(link) || is_spent(link)) * 2 }
+        };
+        let mut options: Vec<Argument> = links
+            .iter()
+            .flat_map(|link| self.times(&argument, factor, Link { cost: cost(link) + to_apply, ..*link }, 1.0))
+            .collect();
+        let is_due =
+            links.iter().any(|link| cost(link) == 0 && factor.of(reading.as_input(link.figure), false).nominal != 1.0);
+        let is_promised = is_due
+            && links.iter().any(is_own)
+            && reading[chain.last].has(Cue::HasTolerance)
+            && self.to.is_some_and(|to| {
+                to.has(Cue::Maximum)
+                    && (to.has(Cue::TuneUp) || reading.is_in_row(self.id))
+                    && !to.has(Cue::HasTolerance)
+            });
         let skipped = match is_promised {
-            true => Argument { slip: argument.slip.or(Some(Slip::Method("the tune-up tolerance was left out"))), ..argument },
+            true => Argument {
+                slip: argument.slip.or(Some(Slip::Method("the tune-up tolerance was left out"))),
+                ..argument
+            },
             false => Argument { cost: argument.cost + if is_due { to_skip } else { 0 }, ..argument },
         };
         options.insert(usize::from(is_due && to_apply == 0).min(options.len()), skipped);
@@ -215,9 +298,11 @@ impl Builder<'_, '_> {
     fn referenced(&self, argument: Argument, gains: &[Link]) -> Vec<Argument> {
         use Reference::{Conducted, Eirp, Erp};
         let from = argument.power.as_ref().and_then(|chain| chain.reference);
-        let is_due = gains.iter().find(|link| link.cost <= 3 && !link.is_outranked).map(|link| self.reading.value(link.figure));
+        let is_due =
+            gains.iter().find(|link| link.cost <= 3 && !link.is_outranked).map(|link| self.reading.value(link.figure));
         let labelled = self.to.and_then(Reference::named_by);
-        let is_either = self.to.is_some_and(|to| to.has(Cue::Radiated) && !to.any(&[Cue::Eirp, Cue::Erp]) || to.has(Cue::Greater));
+        let is_either =
+            self.to.is_some_and(|to| to.has(Cue::Radiated) && !to.any(&[Cue::Eirp, Cue::Erp]) || to.has(Cue::Greater));
         let is_twin = self.reading[self.id].restates.is_some() && self.to.is_some();
         let own = from.unwrap_or(Conducted);
         // Each reference with its cost; `Err` names the slip that it would be.
@@ -233,10 +318,17 @@ impl Builder<'_, '_> {
         let mut options = Vec::new();
         for (index, &(to, cost)) in targets.iter().enumerate() {
             let is_repeated = targets[..index].iter().any(|(earlier, _)| *earlier == to);
-            if is_repeated || argument.cost + cost.unwrap_or(0) > self.search.budget() || cost.is_err() && (argument.slip.is_some() || self.search == Search::Quick) {
+            if is_repeated
+                || argument.cost + cost.unwrap_or(0) > self.search.budget()
+                || cost.is_err() && (argument.slip.is_some() || self.search == Search::Quick)
+            {
                 continue;
             }
-            let start = Argument { cost: argument.cost + cost.unwrap_or(0), slip: argument.slip.or(cost.err().map(Slip::Method)), ..argument.clone() };
+            let start = Argument {
+                cost: argument.cost + cost.unwrap_or(0),
+                slip: argument.slip.or(cost.err().map(Slip::Method)),
+                ..argument.clone()
+            };
             let exponent = f64::from(i8::from(to != Conducted) - i8::from(own != Conducted));
             let mut moved: Vec<Argument> = Vec::new();
             if exponent != 0.0 {
@@ -250,19 +342,27 @@ impl Builder<'_, '_> {
                 Some(_) => Err(power::GAIN_LEFT_OUT),
             };
             if (to == own || cost == Ok(0)) && (without.is_ok() || start.slip.is_none()) {
-                moved.push(Argument { cost: start.cost + without.unwrap_or(0), slip: start.slip.or(without.err().map(Slip::Method)), ..start.clone() });
+                moved.push(Argument {
+                    cost: start.cost + without.unwrap_or(0),
+                    slip: start.slip.or(without.err().map(Slip::Method)),
+                    ..start.clone()
+                });
             }
             // A radiated power that is given the gain again is conservative, unless the report has applied it itself.
             if exponent == 0.0 && own != Conducted && cost == Ok(0) && !is_twin {
                 let is_applied = start.power.as_ref().is_some_and(|chain| chain.step(Factor::Gain).is_some());
-                let again = gains.iter().take(usize::from(!is_applied) * 2).flat_map(|gain| self.times(&start, Factor::Gain, *gain, 1.0));
+                let again = gains
+                    .iter()
+                    .take(usize::from(!is_applied) * 2)
+                    .flat_map(|gain| self.times(&start, Factor::Gain, *gain, 1.0));
                 moved.extend(again.map(|it| Argument { cost: it.cost + 4, ..it }));
             }
             let dipole = f64::from(i8::from(own == Erp) - i8::from(to == Erp));
             for mut option in moved {
                 if dipole != 0.0 {
                     let value = power::dipole().powf(dipole);
-                    option = stepped(&option, Step { factor: Factor::Dipole, figure: None, value, right: value.nominal }, 0);
+                    option =
+                        stepped(&option, Step { factor: Factor::Dipole, figure: None, value, right: value.nominal }, 0);
                 }
                 option.power.iter_mut().filter(|_| to != own).for_each(|chain| chain.reference = Some(to));
                 options.push(option);
@@ -284,20 +384,67 @@ impl Builder<'_, '_> {
         let ratio = reading.value(self.id) / argument.value.nominal;
         let objections = [
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
-            (figure.has(Cue::Operand) && (reading.unit(self.id).is_decibel() || reading.choice(self.id).evidence < links::SHAPED), 4),
+            (
+                figure.has(Cue::Operand)
+                    && (reading.unit(self.id).is_decibel() || reading.choice(self.id).evidence < links::SHAPED),
+                4,
+            ),
             // A power that is given in both units needs no third.
-            (source.restates.is_some() && chain.fresh_steps().is_empty() && source.statement != figure.statement && figure.operand_of.is_none(), 3),
-            (!is_beside && figure.operand_of.is_none() && figure.result_of.is_none() && !reading.is_in_row(self.id) && !has(Factor::Gain) && source.statement + 1 < figure.statement, 1),
+            (
+                source.restates.is_some()
+                    && chain.fresh_steps().is_empty()
+                    && source.statement != figure.statement
+                    && figure.operand_of.is_none(),
+                3,
+            ),
+            (
+                !is_beside
+                    && figure.operand_of.is_none()
+                    && figure.result_of.is_none()
+                    && !reading.is_in_row(self.id)
+                    && !has(Factor::Gain)
+                    && source.statement + 1 < figure.statement,
+                1,
+            ),
             // It may be what was measured, within the tolerance.
-            (has(Factor::Tolerance) && !to.has(Cue::TuneUp) && !is_beside && ratio < 1.0 && figure.result_of.is_none(), 3),
+            (
+                has(Factor::Tolerance)
+                    && !to.has(Cue::TuneUp)
+                    && !is_beside
+                    && ratio < 1.0
+                    && figure.result_of.is_none(),
+                3,
+            ),
             (is_new(&[Cue::TuneUp]) && !has(Factor::Tolerance) && !(is_converted && source.has(Cue::Maximum)), 4),
-            (is_new(&[Cue::Average]) && chain.step(Factor::Duty).is_none() && (ratio < 1.0 || !is_beside && figure.operand_of.is_none()), 3),
+            (
+                is_new(&[Cue::Average])
+                    && chain.step(Factor::Duty).is_none()
+                    && (ratio < 1.0 || !is_beside && figure.operand_of.is_none()),
+                3,
+            ),
             (to.has(Cue::HasTolerance) || is_new(&[Cue::Measured]) && !is_converted || is_new(&[Cue::Target]), 5),
-            (is_new(&[Cue::Peak]) && !is_converted || is_new(&[Cue::Total]) && !has(Factor::Antennas) && !has(Factor::Gain), 3),
+            (
+                is_new(&[Cue::Peak]) && !is_converted
+                    || is_new(&[Cue::Total]) && !has(Factor::Antennas) && !has(Factor::Gain),
+                3,
+            ),
             // A tolerance that is not printed, or a power that was rounded up.
             ((figure.operand_of.is_some() || is_new(&[Cue::Maximum]) && !is_beside) && (1.0..2.1).contains(&ratio), 3),
-            (!is_beside && figure.operand_of.is_none() && source.statement + 3 < figure.statement && chain.fresh_steps().is_empty() && reading.role(chain.last) == Role::Power, 2),
-            (source.record != figure.record && figure.operand_of.is_none() && reading.is_in_row(self.id) && !has(Factor::Gain), 1),
+            (
+                !is_beside
+                    && figure.operand_of.is_none()
+                    && source.statement + 3 < figure.statement
+                    && chain.fresh_steps().is_empty()
+                    && reading.role(chain.last) == Role::Power,
+                2,
+            ),
+            (
+                source.record != figure.record
+                    && figure.operand_of.is_none()
+                    && reading.is_in_row(self.id)
+                    && !has(Factor::Gain),
+                1,
+            ),
         ];
         objections.into_iter().filter(|(holds, _)| *holds).map(|(_, cost)| cost).sum()
     }
@@ -319,7 +466,11 @@ impl Builder<'_, '_> {
             let [inverted, twice] = step.factor.slips();
             errors.extend([(inverted, step.value.powf(-2.0)), (twice, step.value)]);
         }
-        let slipped = |(cause, error): (_, Interval)| Argument { value: right.value * error, slip: Some(Slip::Method(cause)), ..right.clone() };
+        let slipped = |(cause, error): (_, Interval)| Argument {
+            value: right.value * error,
+            slip: Some(Slip::Method(cause)),
+            ..right.clone()
+        };
         errors.into_iter().filter(|(_, error)| error.nominal > 0.0 && error.nominal != 1.0).map(slipped).collect()
     }
 }

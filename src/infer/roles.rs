@@ -32,7 +32,8 @@ pub fn improve(reading: &mut Reading<'_>) -> bool {
     let improved: Vec<_> = variables.iter().filter(|variable| try_rivals(reading, variable)).collect();
     // One change may open the way for another beside it.
     let records: Vec<usize> = improved.iter().map(|variable| reading[variable[0]].record).collect();
-    let again: Vec<_> = variables.iter().filter(|it| records.contains(&reading[it[0]].record) && !improved.contains(it)).collect();
+    let again: Vec<_> =
+        variables.iter().filter(|it| records.contains(&reading[it[0]].record) && !improved.contains(it)).collect();
     again.into_iter().for_each(|variable| drop(try_rivals(reading, variable)));
     has_changed || !improved.is_empty()
 }
@@ -45,7 +46,9 @@ fn variables(reading: &Reading<'_>) -> Vec<Vec<FigureId>> {
         let figure = &reading[id];
         let index = match (figure.restates.and_then(|first| of_figure.get(&first)), figure.column) {
             (Some(index), None) => *index,
-            (_, Some(column)) => *of_column.entry((column, figure.unit, figure.operand_of.is_some(), figure.has(Cue::PlusMinus))).or_insert(variables.len()),
+            (_, Some(column)) => *of_column
+                .entry((column, figure.unit, figure.operand_of.is_some(), figure.has(Cue::PlusMinus)))
+                .or_insert(variables.len()),
             (None, None) => variables.len(),
         };
         variables.resize_with(variables.len().max(index + 1), Vec::new);
@@ -65,7 +68,9 @@ fn own_candidate(reading: &Reading<'_>, id: FigureId, wanted: &Candidate) -> Opt
 /// The mean evidence of a variable's figures for a role.
 fn evidence(reading: &Reading<'_>, variable: &[FigureId], wanted: &Candidate) -> Score {
     let sample = &variable[..variable.len().min(32)];
-    let of = |id: &FigureId| own_candidate(reading, *id, wanted).map_or(reading[*id].likeliest().evidence - 15, |it| it.evidence);
+    let of = |id: &FigureId| {
+        own_candidate(reading, *id, wanted).map_or(reading[*id].likeliest().evidence - 15, |it| it.evidence)
+    };
     sample.iter().map(of).sum::<Score>() / sample.len() as Score
 }
 
@@ -79,12 +84,19 @@ fn assign(reading: &mut Reading<'_>, ids: &[FigureId], wanted: &Candidate) {
 /// Gives the figures of a variable the role for which they have the most evidence between them.
 fn unify(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let first = reading.choice(variable[0]);
-    if variable.iter().all(|id| reading.role(*id) == first.role && (reading.unit(*id) == first.unit || reading[*id].column.is_none())) {
+    if variable
+        .iter()
+        .all(|id| reading.role(*id) == first.role && (reading.unit(*id) == first.unit || reading[*id].column.is_none()))
+    {
         return false;
     }
     // That one result happens to be 1.00 does not make its column one of limits.
     let is_mixed = variable.iter().any(|id| !reading[*id].has(Cue::RuleValue));
-    let likeliest = variable.iter().take(32).filter(|id| !is_mixed || !reading[**id].has(Cue::RuleValue)).map(|id| reading[*id].likeliest());
+    let likeliest = variable
+        .iter()
+        .take(32)
+        .filter(|id| !is_mixed || !reading[**id].has(Cue::RuleValue))
+        .map(|id| reading[*id].likeliest());
     let best = likeliest.rev().max_by_key(|candidate| evidence(reading, variable, candidate)).unwrap_or(first);
     assign(reading, variable, &best);
     true
@@ -94,12 +106,21 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let sample = &variable[..variable.len().min(SAMPLE)];
     let (current, own) = (reading.choice(sample[0]), evidence(reading, variable, &reading.choice(sample[0])));
     let is_open = sample.iter().any(|id| is_unsettled(reading, *id));
-    let is_holding = !is_open && reading.judgement(sample[0]).standing == Standing::Holds && reading.judgement(sample[0]).score > 0;
+    let is_holding =
+        !is_open && reading.judgement(sample[0]).standing == Standing::Holds && reading.judgement(sample[0]).score > 0;
     // A result that the words call one stays one, even where it does not hold.
-    let is_called_result = current.role.is_exposure() && own >= 14 && (current.role != Role::SafeDistance || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
+    let is_called_result = current.role.is_exposure()
+        && own >= 14
+        && (current.role != Role::SafeDistance || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
     let is_wanting = lacks_result(reading, sample[0]);
-    let bonus = |it: &Candidate| if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) { COMPLETES } else { 0 };
+    let bonus = |it: &Candidate| {
+        if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) {
+            COMPLETES
+        } else {
+            0
+        }
+    };
     // A bare bound is in the unit of what it bounds.
     let is_bound = current.role == Role::Limit && reading[sample[0]].has(Cue::Bound);
     let bounded = reading.bounded_by(sample[0]).filter(|_| is_bound).map(|result| reading.dimension(result));
@@ -111,9 +132,12 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         return false;
     }
     let (needy, dependants) = neighbours(reading, sample);
-    let mut best = (own + score_of(reading, sample) + score_of(reading, &needy) + score_of(reading, &dependants), current);
+    let mut best =
+        (own + score_of(reading, sample) + score_of(reading, &needy) + score_of(reading, &dependants), current);
     // A settled figure changes its role only to hold as a result, or to help one that does not.
-    let is_bare_in_prose = reading[sample[0]].unit.is_none() && reading[sample[0]].column.is_none() && reading.number(sample[0]).digits < 3;
+    let is_bare_in_prose = reading[sample[0]].unit.is_none()
+        && reading[sample[0]].column.is_none()
+        && reading.number(sample[0]).digits < 3;
     let can_gain = |it: &&Candidate| match () {
         // A bare whole number of prose is one of too many to be found by its value.
         () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
@@ -121,10 +145,13 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         () if it.role == Role::Limit && it.unit.dimension() == Dimension::Ratio && it.evidence < 6 => false,
         () if is_called_result && it.role < Role::Wavelength => false,
         () if is_open => true,
-        () if it.role >= Role::Wavelength => it.evidence + bonus(it) >= current.evidence - if current.role <= Role::Other { WINDOW } else { 6 },
+        () if it.role >= Role::Wavelength => {
+            it.evidence + bonus(it) >= current.evidence - if current.role <= Role::Other { WINDOW } else { 6 }
+        }
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
     };
-    let rivals: Vec<Candidate> = reading[sample[0]].candidates.iter().filter(is_near).filter(can_gain).take(MOST_RIVALS).copied().collect();
+    let rivals: Vec<Candidate> =
+        reading[sample[0]].candidates.iter().filter(is_near).filter(can_gain).take(MOST_RIVALS).copied().collect();
     let involved = [sample, &needy, &dependants].concat();
     let held = proof_of(reading, &involved);
     let saved: Vec<_> = involved.iter().map(|id| (*id, reading.choice(*id), reading.judgement(*id).clone())).collect();
@@ -133,11 +160,15 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         assign(reading, sample, &rival);
         // The first row shows whether a result's role is worth trying on the rest.
         rejudge(reading, &sample[..1]);
-        let is_hopeless = rival.role >= Role::Wavelength && !is_open && reading.judgement(sample[0]).standing != Standing::Holds;
+        let is_hopeless =
+            rival.role >= Role::Wavelength && !is_open && reading.judgement(sample[0]).standing != Standing::Holds;
         let total = if is_hopeless { Score::MIN } else { evidence + rejudge(reading, &[sample, &needy].concat()) };
-        if total.saturating_add(score_of(reading, &dependants)) > best.0 && total + rejudge(reading, &dependants) > best.0 {
+        if total.saturating_add(score_of(reading, &dependants)) > best.0
+            && total + rejudge(reading, &dependants) > best.0
+        {
             // To be less wrong than another role is no reason: it would excuse any mistake.
-            let is_toss_up = own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_called_result && (is_open || evidence >= own);
+            let is_toss_up =
+                own - evidence <= TOSS_UP && bonus(&rival) == 0 && !is_called_result && (is_open || evidence >= own);
             let is_earned = is_toss_up || proof_of(reading, &involved) >= held + EARNED;
             let is_wrong = |id: &FigureId| reading.judgement(*id).standing == Standing::Wrong;
             let is_earned = is_earned && (is_open || !sample.iter().all(is_wrong));
@@ -157,8 +188,13 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
 
 /// Whether a figure follows a power in a row that has neither a result nor a threshold.
 fn lacks_result(reading: &Reading<'_>, id: FigureId) -> bool {
-    let is_end = |other: FigureId| reading.role(other).is_exposure() || reading.role(other) == Role::Limit && reading.dimension(other) == Dimension::Power;
-    reading.is_in_row(id) && reading.beside(id, Role::Power).any(|power| power < id) && !reading.transcript.record_of(id).ids().any(is_end)
+    let is_end = |other: FigureId| {
+        reading.role(other).is_exposure()
+            || reading.role(other) == Role::Limit && reading.dimension(other) == Dimension::Power
+    };
+    reading.is_in_row(id)
+        && reading.beside(id, Role::Power).any(|power| power < id)
+        && !reading.transcript.record_of(id).ids().any(is_end)
 }
 
 fn is_unsettled(reading: &Reading<'_>, id: FigureId) -> bool {
@@ -174,10 +210,18 @@ fn neighbours(reading: &Reading<'_>, sample: &[FigureId]) -> (Vec<FigureId>, Vec
     }
     indices.dedup();
     let others = indices.into_iter().flat_map(|index| records[index].ids()).filter(|id| !sample.contains(id));
-    let is_needy = |id: &FigureId| is_unsettled(reading, *id) && (reading.role(*id) != Role::Limit || reading.is_in_row(*id) || reading.judgement(*id).standing == Standing::Wrong);
+    let is_needy = |id: &FigureId| {
+        is_unsettled(reading, *id)
+            && (reading.role(*id) != Role::Limit
+                || reading.is_in_row(*id)
+                || reading.judgement(*id).standing == Standing::Wrong)
+    };
     let (mut needy, settled): (Vec<_>, Vec<_>) = others.partition(is_needy);
     needy.truncate(MOST_NEIGHBOURS * sample.len());
-    let depends = |id: &FigureId| reading.role(*id) == Role::Limit && reading.bounded_by(*id).is_some_and(|it| sample.contains(&it)) || reading.derivation(*id).is_some_and(|it| it.figures().any(|input| sample.contains(&input)));
+    let depends = |id: &FigureId| {
+        reading.role(*id) == Role::Limit && reading.bounded_by(*id).is_some_and(|it| sample.contains(&it))
+            || reading.derivation(*id).is_some_and(|it| it.figures().any(|input| sample.contains(&input)))
+    };
     (needy, settled.into_iter().filter(depends).take(MOST_NEIGHBOURS * sample.len()).collect())
 }
 
@@ -187,7 +231,11 @@ fn score_of(reading: &Reading<'_>, ids: &[FigureId]) -> Score {
 
 /// The bits by which the figures that hold do so.
 fn proof_of(reading: &Reading<'_>, ids: &[FigureId]) -> Score {
-    ids.iter().map(|id| reading.judgement(*id)).filter(|it| it.standing == Standing::Holds).map(|it| it.score.max(0)).sum()
+    ids.iter()
+        .map(|id| reading.judgement(*id))
+        .filter(|it| it.standing == Standing::Holds)
+        .map(|it| it.score.max(0))
+        .sum()
 }
 
 /// Judges the figures again, inputs first, and adds up their scores.

@@ -25,7 +25,11 @@ pub fn printed(reading: &Reading<'_>, id: FigureId) -> String {
     let (text, symbol) = (reading[id].span.quote(), reading.unit(id).symbol());
     let digits = text.trim_end_matches(|it: char| !it.is_ascii_digit());
     match reading[id].until {
-        _ if text.chars().any(char::is_alphabetic) && digits.chars().any(|it| it.is_alphabetic() && !matches!(it, 'e' | 'E')) => text,
+        _ if text.chars().any(char::is_alphabetic)
+            && digits.chars().any(|it| it.is_alphabetic() && !matches!(it, 'e' | 'E')) =>
+        {
+            text
+        }
         _ => format!("{digits} {symbol}").trim_end().to_owned(),
     }
 }
@@ -36,7 +40,10 @@ pub fn inputs(reading: &Reading<'_>, derivation: &Derivation<'_>) -> Vec<Locatio
 }
 
 pub fn clause(derivation: &Derivation<'_>) -> Option<String> {
-    let clause = derivation.authority.filter(|_| derivation.relation.output == Some(Role::Limit)).map_or(derivation.relation.clause, |it| it.clause);
+    let clause = derivation
+        .authority
+        .filter(|_| derivation.relation.output == Some(Role::Limit))
+        .map_or(derivation.relation.clause, |it| it.clause);
     (!clause.is_empty()).then(|| clause.to_owned())
 }
 
@@ -45,9 +52,12 @@ pub fn arithmetic(reading: &Reading<'_>, id: FigureId, derivation: &Derivation<'
     let relation = derivation.relation;
     let worked = match reading[id].result_of.filter(|_| derivation.is_written()) {
         Some(index) => reading.transcript.equations[index].span.quote(),
-        None => (0..).zip(relation.inputs).zip(&derivation.arguments).fold(relation.wording.to_owned(), |text, ((index, input), it)| {
-            text.replace(&format!("{{{index}}}"), &argument(reading, reading.role(id), *input, it))
-        }),
+        None => (0..).zip(relation.inputs).zip(&derivation.arguments).fold(
+            relation.wording.to_owned(),
+            |text, ((index, input), it)| {
+                text.replace(&format!("{{{index}}}"), &argument(reading, reading.role(id), *input, it))
+            },
+        ),
     };
     (!worked.is_empty()).then(|| format!("{worked} = {}", amount(reading, id, derivation.value.nominal)))
 }

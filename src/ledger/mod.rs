@@ -53,12 +53,24 @@ impl<'m, 'a> Ledger<'m, 'a> {
     }
 
     pub fn coverage(&self) -> Coverage {
-        let is_checked = |it: &Disposition| matches!(it.fate, Fate::Input | Fate::Verified | Fate::Wrong | Fate::Restates);
+        let is_checked =
+            |it: &Disposition| matches!(it.fate, Fate::Input | Fate::Verified | Fate::Wrong | Fate::Restates);
         let reading = self.model.reading;
-        let is_listed = |(id, it): &&(FigureId, Disposition)| it.fate == Fate::Unread && (it.is_material || reading.role(*id) > crate::rules::Role::Other);
-        let figures = self.figures.iter().filter(is_listed).map(|(id, it)| (reading[*id].span.labelled(reading.role(*id).name()), it));
-        let others = self.others.iter().filter(|(_, it)| it.fate == Fate::Unread).map(|(location, it)| (location.clone(), it));
-        let listed = |(location, it): (Location, &Disposition)| Location { reason: Some(it.reason.clone()), material: Some(it.is_material), ..location };
+        let is_listed = |(id, it): &&(FigureId, Disposition)| {
+            it.fate == Fate::Unread && (it.is_material || reading.role(*id) > crate::rules::Role::Other)
+        };
+        let figures = self
+            .figures
+            .iter()
+            .filter(is_listed)
+            .map(|(id, it)| (reading[*id].span.labelled(reading.role(*id).name()), it));
+        let others =
+            self.others.iter().filter(|(_, it)| it.fate == Fate::Unread).map(|(location, it)| (location.clone(), it));
+        let listed = |(location, it): (Location, &Disposition)| Location {
+            reason: Some(it.reason.clone()),
+            material: Some(it.is_material),
+            ..location
+        };
         let unchecked: Vec<Location> = figures.chain(others).map(listed).collect();
         let complete = unchecked.iter().all(|entry| entry.material != Some(true));
         Coverage { checked: self.figures.iter().filter(|(_, it)| is_checked(it)).count(), unchecked, complete }
@@ -78,11 +90,23 @@ impl<'m, 'a> Ledger<'m, 'a> {
             arithmetic: None,
             clause: None,
         };
-        let of_figures = self.figures.iter().map(|(id, it)| (transcript[*id].span.clone(), figures::described(self.model, *id, entry(transcript[*id].span.location(), it))));
-        let of_numerals = numerals::dispositions(transcript).into_iter().map(|(span, it)| (span.clone(), entry(span.location(), &it)));
+        let of_figures = self.figures.iter().map(|(id, it)| {
+            (
+                transcript[*id].span.clone(),
+                figures::described(self.model, *id, entry(transcript[*id].span.location(), it)),
+            )
+        });
+        let of_numerals = numerals::dispositions(transcript)
+            .into_iter()
+            .map(|(span, it)| (span.clone(), entry(span.location(), &it)));
         let mut entries: Vec<_> = of_figures.chain(of_numerals).collect();
-        let order: std::collections::HashMap<_, _> = transcript.passages.iter().enumerate().map(|(index, it)| (std::rc::Rc::as_ptr(it), index)).collect();
+        let order: std::collections::HashMap<_, _> =
+            transcript.passages.iter().enumerate().map(|(index, it)| (std::rc::Rc::as_ptr(it), index)).collect();
         entries.sort_by_key(|(span, _)| (order.get(&std::rc::Rc::as_ptr(&span.passage)).copied(), span.range.start));
-        entries.into_iter().map(|(_, entry)| entry).chain(self.others.iter().map(|(location, it)| entry(location.clone(), it))).collect()
+        entries
+            .into_iter()
+            .map(|(_, entry)| entry)
+            .chain(self.others.iter().map(|(location, it)| entry(location.clone(), it)))
+            .collect()
     }
 }

@@ -17,13 +17,23 @@ pub fn dispositions(transcript: &Transcript) -> Vec<(Span, Disposition)> {
         let text = passage.text.as_str();
         let is_in = |spans: &Spans, range: &Range<usize>| {
             let spans = spans.get(&Rc::as_ptr(passage)).map_or(&[][..], Vec::as_slice);
-            spans[..spans.partition_point(|span| span.start < range.end)].iter().rev().take(8).any(|span| span.end > range.start)
+            spans[..spans.partition_point(|span| span.start < range.end)]
+                .iter()
+                .rev()
+                .take(8)
+                .any(|span| span.end > range.start)
         };
         for range in numerals(text).filter(|range| !is_in(&figures, range)) {
             let disposition = match () {
-                () if is_in(&quoted, &range) => Disposition::new(Fate::QuotesRule, "it stands in a quoted table of the rulebooks"),
-                () if boxes::is_unticked(text, range.start) => Disposition::new(Fate::OtherSubject, "it is a choice that is not ticked"),
-                () if is_in_name(text, &range) => Disposition::new(Fate::NotAQuantity, "it is part of a name, a unit, a date or a citation"),
+                () if is_in(&quoted, &range) => {
+                    Disposition::new(Fate::QuotesRule, "it stands in a quoted table of the rulebooks")
+                }
+                () if boxes::is_unticked(text, range.start) => {
+                    Disposition::new(Fate::OtherSubject, "it is a choice that is not ticked")
+                }
+                () if is_in_name(text, &range) => {
+                    Disposition::new(Fate::NotAQuantity, "it is part of a name, a unit, a date or a citation")
+                }
                 () => Disposition::new(Fate::NotAQuantity, "it numbers a clause, a page, a band or the like"),
             };
             dispositions.push((Span { passage: Rc::clone(passage), range }, disposition));

@@ -10,7 +10,13 @@ const WINDOW: Score = 16;
 const AROUND: Score = 3;
 
 /// The roles of a number, the likeliest first. `other_scale` is the other reading of an ambiguous comma.
-pub fn of(evidence: &Evidence, number: f64, other_scale: Option<f64>, unit: Option<Unit>, label: &Label) -> Vec<Candidate> {
+pub fn of(
+    evidence: &Evidence,
+    number: f64,
+    other_scale: Option<f64>,
+    unit: Option<Unit>,
+    label: &Label,
+) -> Vec<Candidate> {
     let mut candidates = Vec::new();
     for (&role, weights) in &evidence.role {
         let mut words = None;
@@ -31,10 +37,13 @@ pub fn of(evidence: &Evidence, number: f64, other_scale: Option<f64>, unit: Opti
 
 fn weigh(evidence: &Evidence, weights: &Weights, label: &Label) -> Score {
     let around = label.around.without(label.cues);
-    let name = weights.names.of(label.cues).max().unwrap_or(0).max(weights.names.of(around).max().unwrap_or(0) / AROUND);
+    let name =
+        weights.names.of(label.cues).max().unwrap_or(0).max(weights.names.of(around).max().unwrap_or(0) / AROUND);
     let is_nearest = name > 0 && weights.names.of(label.nearest).any(|weight| weight >= name - 1);
     let hints = weights.hints.of(label.cues).sum::<Score>() + weights.hints.of(around).sum::<Score>() / AROUND;
-    name + hints + if weights.names.of(label.cues).next().is_none() { weights.unnamed } else { 0 } + if is_nearest { evidence.nearest } else { 0 }
+    name + hints
+        + if weights.names.of(label.cues).next().is_none() { weights.unnamed } else { 0 }
+        + if is_nearest { evidence.nearest } else { 0 }
 }
 
 #[cfg(test)]

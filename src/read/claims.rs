@@ -47,7 +47,9 @@ pub(super) fn read(transcript: &mut Transcript, sentence: Tokens<'_>, span: &Spa
     // A step that comes with its range is quoted, not applied.
     let applied = |cue| citation(sentence, cue).filter(|_| !cues.any(&[Cue::Below, Cue::Above]));
     // "Limits for occupational exposure" is the caption of a quoted table.
-    let tier = |own, other| whole(cues.has(own) && !cues.has(other) && (has_figures || !cues.has(Cue::Limit) || cues.has(Cue::Copula)));
+    let tier = |own, other| {
+        whole(cues.has(own) && !cues.has(other) && (has_figures || !cues.has(Cue::Limit) || cues.has(Cue::Copula)))
+    };
     let claims = [
         (Claim::CitesStep(None), citation(sentence, Cue::NoSuchStep)),
         (Claim::CitesStep(Some(Step::A)), citation(sentence, Cue::StepA)),
@@ -58,8 +60,14 @@ pub(super) fn read(transcript: &mut Transcript, sentence: Tokens<'_>, span: &Spa
         (Claim::CitesD04, citation(sentence, Cue::D04)),
         (Claim::MobilePartCalledPortable, misnamed(Cue::Part1091, Cue::Part1093, Cue::Portable, Cue::Mobile)),
         (Claim::PortablePartCalledMobile, misnamed(Cue::Part1093, Cue::Part1091, Cue::Mobile, Cue::Portable)),
-        (Claim::OneGramCalledExtremity, pair(sentence, Cue::OneGram, Cue::Extremity, 1).filter(|_| !cues.has(Cue::TenGram))),
-        (Claim::BoundsSwapped, bound_for(sentence, 3.0, Cue::TenGram).filter(|_| bound_for(sentence, 7.5, Cue::OneGram).is_some())),
+        (
+            Claim::OneGramCalledExtremity,
+            pair(sentence, Cue::OneGram, Cue::Extremity, 1).filter(|_| !cues.has(Cue::TenGram)),
+        ),
+        (
+            Claim::BoundsSwapped,
+            bound_for(sentence, 3.0, Cue::TenGram).filter(|_| bound_for(sentence, 7.5, Cue::OneGram).is_some()),
+        ),
         (Claim::Occupational, tier(Cue::Occupational, Cue::General)),
         (Claim::GeneralPublic, tier(Cue::General, Cue::Occupational)),
         (Claim::ForLimbs, whole(cues.any(&[Cue::Extremity, Cue::TenGram]) && !cues.any(&[Cue::OneGram, Cue::Below]))),
@@ -70,7 +78,8 @@ pub(super) fn read(transcript: &mut Transcript, sentence: Tokens<'_>, span: &Spa
         || [Cue::Sar, Cue::Result].into_iter().any(|what| pair(sentence, what, Cue::Required, 5).is_some())
         || cues.all(&[Cue::No, Cue::Required]);
     let verdict = Verdict::of(cues, crate::rules::Cues::NONE).filter(|_| is_conclusion && is_asserted);
-    let said = verdict.map(Claim::Concludes).into_iter().chain(simultaneity(sentence, &radios)).chain(chains(sentence, names));
+    let said =
+        verdict.map(Claim::Concludes).into_iter().chain(simultaneity(sentence, &radios)).chain(chains(sentence, names));
     transcript.claims.extend(said.map(|claim| (claim, span.at(sentence.bytes()))));
 }
 
@@ -86,11 +95,24 @@ fn simultaneity(sentence: Tokens<'_>, radios: &[Radio]) -> Option<Claim> {
 }
 
 fn chains(sentence: Tokens<'_>, names: &[Named]) -> Vec<Claim> {
-    let count = |index: usize| sentence.spelling(index).parse::<u32>().ok().filter(|it| (2..=16).contains(it) && sentence.has(index + 1, Cue::Transmitters));
+    let count = |index: usize| {
+        sentence
+            .spelling(index)
+            .parse::<u32>()
+            .ok()
+            .filter(|it| (2..=16).contains(it) && sentence.has(index + 1, Cue::Transmitters))
+    };
     let counts: Vec<(usize, u32)> = (0..sentence.all.len()).filter_map(|index| Some((index, count(index)?))).collect();
     let claim = |(position, &(start, count)): (usize, &(usize, u32))| {
         let end = counts.get(position + 1).map_or(usize::MAX, |(next, _)| *next);
-        Claim::Chains(count, names.iter().filter(|name| (start..end).contains(&name.tokens.start)).map(|name| name.radio.clone()).collect())
+        Claim::Chains(
+            count,
+            names
+                .iter()
+                .filter(|name| (start..end).contains(&name.tokens.start))
+                .map(|name| name.radio.clone())
+                .collect(),
+        )
     };
     counts.iter().enumerate().map(claim).collect()
 }
@@ -105,7 +127,9 @@ fn citation(sentence: Tokens<'_>, cue: Cue) -> Option<Range<usize>> {
 /// "3.0 for 1-g".
 fn bound_for(sentence: Tokens<'_>, bound: f64, mass: Cue) -> Option<Range<usize>> {
     let is_it = |[number, link, what]: &[super::lex::Token; 3]| {
-        number.number().is_some_and(|number| number.value == bound) && link.cues().has(Cue::For) && what.cues().has(mass)
+        number.number().is_some_and(|number| number.value == bound)
+            && link.cues().has(Cue::For)
+            && what.cues().has(mass)
     };
     sentence.all.array_windows().position(is_it).map(|index| sentence.part(index..index + 3).bytes())
 }

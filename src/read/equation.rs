@@ -40,7 +40,8 @@ pub(super) fn chain_at(tokens: Tokens<'_>, start: usize) -> Vec<Item> {
     // The tail of a formula in letters is no calculation: `PG/4π(20)² = 0.02`.
     let outside = (0..start).rev().find(|index| !tokens.is(*index, Symbol::Open)).unwrap_or(usize::MAX);
     let is_tail = is_operator(outside)
-        || tokens.all[start].gap == Gap::None && tokens.before(start).is_some_and(|it| it.is_word() || it.ends_operand());
+        || tokens.all[start].gap == Gap::None
+            && tokens.before(start).is_some_and(|it| it.is_word() || it.ends_operand());
     let (mut items, mut index) = (Vec::new(), start);
     while let Some(worked) = Written::at(tokens, index).filter(|worked| !is_tail && !worked.adds_frequencies()) {
         let mut end = worked.tokens.end;
@@ -62,7 +63,8 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
     let is_first = !result.has(Cue::Worked);
     let shaped = worked.readings.iter().filter(|_| is_first).find_map(|it| Some((it, shape_of(desk, it, result)?)));
     let reading = shaped.as_ref().map_or(&worked.readings[0], |(reading, _)| reading);
-    let addends = reading.addends().filter(|_| shaped.is_none() && is_first && is_share(result, reading)).unwrap_or_default();
+    let addends =
+        reading.addends().filter(|_| shaped.is_none() && is_first && is_share(result, reading)).unwrap_or_default();
     let leads_term = |amount: &Amount| addends.iter().position(|term| term.amounts().first() == Some(&amount));
 
     let mut terms = Vec::new();
@@ -70,7 +72,8 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
         let roles = shaped.iter().flat_map(|(_, (_, roles))| roles).filter(|(of, _)| *of == amount.tokens);
         let mut candidates: Vec<Candidate> = roles.map(|(_, candidate)| *candidate).collect();
         if candidates.is_empty() && (shaped.is_some() || !is_first || !addends.is_empty()) {
-            let is_ratio = result.unit.is_none_or(|unit| unit == Unit::Percent) && leads_term(amount).is_some_and(|term| addends[term].amounts().len() == 1);
+            let is_ratio = result.unit.is_none_or(|unit| unit == Unit::Percent)
+                && leads_term(amount).is_some_and(|term| addends[term].amounts().len() == 1);
             let role = if is_ratio { Role::Ratio } else { Role::Other };
             let unit = amount.unit.or(result.unit).filter(|unit| *unit == Unit::Percent).unwrap_or(Unit::Numeric);
             candidates.push(Candidate { role, unit, scale: 1.0, evidence: SHAPED });
@@ -103,7 +106,8 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
     let span = statement.span.at(statement.tokens.part(worked.tokens.clone()).bytes());
     let keeps_root = statement.tokens.part(worked.tokens.clone()).all.iter().any(|token| token.is(Symbol::Root));
     let has_pi = result.unit.is_some_and(|unit| unit.dimension() == crate::units::Dimension::Distance);
-    let (values, restored) = (worked.values(), if keeps_root && !has_pi { Vec::new() } else { worked.values_with_lost_symbols() });
+    let (values, restored) =
+        (worked.values(), if keeps_root && !has_pi { Vec::new() } else { worked.values_with_lost_symbols() });
     desk.transcript.equations.push(Equation { span, values, restored, terms, result: FigureId(0) });
     index
 }
@@ -111,9 +115,12 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
 /// Whether a sum adds shares of a limit or exposures, and not decibels, powers or times.
 fn is_share(result: &Figure, sum: &Expression) -> bool {
     use crate::units::Dimension::{ElectricField, MagneticField, PowerDensity, Sar};
-    let is_exposure = |unit: Unit| unit == Unit::Percent || matches!(unit.dimension(), PowerDensity | ElectricField | MagneticField | Sar);
+    let is_exposure = |unit: Unit| {
+        unit == Unit::Percent || matches!(unit.dimension(), PowerDensity | ElectricField | MagneticField | Sar)
+    };
     let is_input = result.label.nearest.any(&[Cue::Gain, Cue::Power, Cue::Duty, Cue::TuneUp, Cue::Loss]);
-    result.unit.map_or(!is_input, is_exposure) && sum.amounts().iter().all(|it| it.unit.is_none_or(|unit| !unit.is_decibel()))
+    result.unit.map_or(!is_input, is_exposure)
+        && sum.amounts().iter().all(|it| it.unit.is_none_or(|unit| !unit.is_decibel()))
 }
 
 /// The figure before it that a bare operand repeats digit for digit.
@@ -156,7 +163,9 @@ fn assign(desk: &Desk<'_>, shape: &Shape, factors: &[(&Expression, f64)]) -> Opt
     // Numbers with a unit or an echo choose first; the rest take the formula's own order.
     let known = |amount: &Amount| match amount.unit {
         Some(unit) => Some((None, unit)),
-        None => echo_of(desk, amount).map(|it| (Some(it.likeliest().role), it.likeliest().unit)).filter(|(_, unit)| !unit.is_decibel()),
+        None => echo_of(desk, amount)
+            .map(|it| (Some(it.likeliest().role), it.likeliest().unit))
+            .filter(|(_, unit)| !unit.is_decibel()),
     };
     numbers.sort_by_key(|(amount, _)| (amount.unit.is_none(), known(amount).is_none()));
     let mut open: Vec<&Operand> = shape.operands.iter().collect();
@@ -171,12 +180,16 @@ fn assign(desk: &Desk<'_>, shape: &Shape, factors: &[(&Expression, f64)]) -> Opt
             Some((open.iter().position(is_it)?, vec![unit]))
         });
         let by_order = || {
-            let index = open.iter().position(|it| fits(it) && it.may_be(amount.number.value)).filter(|_| amount.unit.is_none())?;
+            let index = open
+                .iter()
+                .position(|it| fits(it) && it.may_be(amount.number.value))
+                .filter(|_| amount.unit.is_none())?;
             Some((index, open[index].units_of(amount.number.value)))
         };
         let (index, units) = by_knowledge.or_else(by_order)?;
         let role = open.remove(index).role;
-        let candidate = |(rank, unit)| (amount.tokens.clone(), Candidate { role, unit, scale: 1.0, evidence: SHAPED - rank });
+        let candidate =
+            |(rank, unit)| (amount.tokens.clone(), Candidate { role, unit, scale: 1.0, evidence: SHAPED - rank });
         roles.extend((0..).zip(units).map(candidate));
     }
     open.iter().all(|operand| operand.is_optional).then_some(roles)

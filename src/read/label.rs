@@ -129,7 +129,8 @@ pub fn before(tokens: Tokens<'_>, floor: usize, index: usize) -> Range<usize> {
         let opens_line = token.gap >= Gap::Line && !tokens.spelling(start).starts_with(char::is_lowercase);
         let follows_clause = tokens.before(start).is_some_and(|it| it.is(Symbol::Semicolon) || it.is(Symbol::Comma));
         let has_noun = tokens.part(start..end).cues().meets(NOUNS | SYMBOLS);
-        if depth <= 0 && (opens_line && is_named(start..end) || has_noun && (follows_clause || end - start >= LONGEST)) {
+        if depth <= 0 && (opens_line && is_named(start..end) || has_noun && (follows_clause || end - start >= LONGEST))
+        {
             return start..end;
         }
     }
@@ -157,7 +158,8 @@ pub fn unit_in(tokens: Tokens<'_>, label: Range<usize>) -> Option<Unit> {
     let is_last = !rest.cues().meets(NOUNS) && rest.all.iter().filter(|token| token.is_word()).count() <= 3;
     let is_of_number = tokens.is(index.wrapping_sub(1), Symbol::Open)
         && tokens.before(index.saturating_sub(1)).is_some_and(|token| token.number().is_some());
-    let is_under_root = (index.saturating_sub(4).max(label.start)..index).any(|at| tokens.is(at, Symbol::Root)) && tokens.is(index + 2, Symbol::Close);
+    let is_under_root = (index.saturating_sub(4).max(label.start)..index).any(|at| tokens.is(at, Symbol::Root))
+        && tokens.is(index + 2, Symbol::Close);
     (is_last && !is_of_number && !is_under_root).then_some(unit)
 }
 
@@ -182,33 +184,66 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
     // The divisor of `f/1500 mW/cm²` is no density.
     let is_divisor = tokens.is(start.wrapping_sub(1), Symbol::Over) && tokens.before(start - 1).is_some_and(is_symbol);
     // Nor is the exponent of `f^0.6834 W` a power.
-    let is_raised = |token: &Token| token.is(Symbol::Caret) || (token.cues().has(Cue::FrequencySymbol) || tokens.spelling(start - 1) == "f") && tokens.all[start].gap <= Gap::Space && amount.number.value < 1.0;
-    let is_divisor = is_divisor || previous.is_some_and(is_raised) && amount.dimension().is_some_and(|it| it != Dimension::Frequency);
-    let is_followed = [Symbol::Plus, Symbol::Times].into_iter().any(|it| tokens.is(end, it)) && tokens.all.get(end + 1).is_some_and(|it| it.number().is_some() && it.gap < Gap::Line);
-    let is_operand = amount.dimension() == Some(Dimension::Power) && (is_followed && tokens.all.get(end + 2).and_then(Token::unit).is_some_and(|it| it != Unit::Db && it != Unit::Percent) || previous.is_some_and(|it| it.is(Symbol::Times)));
+    let is_raised = |token: &Token| {
+        token.is(Symbol::Caret)
+            || (token.cues().has(Cue::FrequencySymbol) || tokens.spelling(start - 1) == "f")
+                && tokens.all[start].gap <= Gap::Space
+                && amount.number.value < 1.0
+    };
+    let is_divisor = is_divisor
+        || previous.is_some_and(is_raised) && amount.dimension().is_some_and(|it| it != Dimension::Frequency);
+    let is_followed = [Symbol::Plus, Symbol::Times].into_iter().any(|it| tokens.is(end, it))
+        && tokens.all.get(end + 1).is_some_and(|it| it.number().is_some() && it.gap < Gap::Line);
+    let is_operand = amount.dimension() == Some(Dimension::Power)
+        && (is_followed
+            && tokens.all.get(end + 2).and_then(Token::unit).is_some_and(|it| it != Unit::Db && it != Unit::Percent)
+            || previous.is_some_and(|it| it.is(Symbol::Times)));
     let is_unannounced = |token: &Token| {
-        let announces = token.cues().meets(NAMES | COMPARISONS) || token.cues().any(&[Cue::Copula, Cue::And, Cue::Link, Cue::Maximum]);
+        let announces = token.cues().meets(NAMES | COMPARISONS)
+            || token.cues().any(&[Cue::Copula, Cue::And, Cue::Link, Cue::Maximum]);
         let is_short = amount.number.is_integer() || amount.number.digits <= 2 || token.cues().has(Cue::Numbered);
-        (token.is_word() && !announces || token.is(Symbol::Stop) || token.kind == Kind::Name) && tokens.all[start].gap <= Gap::Space && is_short
+        (token.is_word() && !announces || token.is(Symbol::Stop) || token.kind == Kind::Name)
+            && tokens.all[start].gap <= Gap::Space
+            && is_short
     };
     let letter = end + usize::from(tokens.is(end, Symbol::Lost));
     let is_coefficient = tokens.all.get(letter).is_some_and(|it| {
         let is_glued = tokens.all.get(letter + 1).is_some_and(|it| it.gap == Gap::None && it.number().is_some());
-        let is_product = it.kind == Kind::Name && tokens.spelling(letter).len() <= 3 && tokens.spelling(letter).starts_with('R');
-        let is_letter = is_product || (is_symbol(it) || it.cues().has(Cue::Wavelength)) && (it.gap <= Gap::Space || is_glued || letter > end);
-        is_letter && !tokens.is(letter + 1, Symbol::Equals) && !tokens.is(letter + 1, Symbol::Colon) || it.is(Symbol::Open) && it.gap == Gap::None && tokens.is(end + 1, Symbol::Open)
+        let is_product =
+            it.kind == Kind::Name && tokens.spelling(letter).len() <= 3 && tokens.spelling(letter).starts_with('R');
+        let is_letter = is_product
+            || (is_symbol(it) || it.cues().has(Cue::Wavelength)) && (it.gap <= Gap::Space || is_glued || letter > end);
+        is_letter && !tokens.is(letter + 1, Symbol::Equals) && !tokens.is(letter + 1, Symbol::Colon)
+            || it.is(Symbol::Open) && it.gap == Gap::None && tokens.is(end + 1, Symbol::Open)
     });
     // A raised 2 that the conversion to text has set down.
-    let is_exponent = amount.number.value == 2.0 && amount.number.is_integer() && previous.is_none_or(|it| it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance));
+    let is_exponent = amount.number.value == 2.0
+        && amount.number.is_integer()
+        && previous.is_none_or(|it| {
+            it.cues().has(Cue::DistanceSymbol) || it.unit().is_some_and(|unit| unit.dimension() == Dimension::Distance)
+        });
     // The end of a model's or a report's number: `RC10W`.
-    let is_code = |it: &Token| it.is_word() && it.cues().is_empty() && !tokens.spelling(start - 1).contains(char::is_lowercase) || it.kind == Kind::Name;
-    let is_in_code = amount.unit == Some(Unit::Watt) && tokens.all[start].gap == Gap::None && previous.is_some_and(is_code);
+    let is_code = |it: &Token| {
+        it.is_word() && it.cues().is_empty() && !tokens.spelling(start - 1).contains(char::is_lowercase)
+            || it.kind == Kind::Name
+    };
+    let is_in_code =
+        amount.unit == Some(Unit::Watt) && tokens.all[start].gap == Gap::None && previous.is_some_and(is_code);
     // The west of an address.
-    let is_before_name = tokens.is(end, Symbol::Stop) && tokens.all.get(end + 1).is_some_and(|it| it.is_word() && it.gap <= Gap::Space && it.cues().is_empty());
-    let is_in_code = is_in_code || amount.unit == Some(Unit::Watt) && amount.number.is_integer() && is_before_name && !tokens.cues().meets(NOUNS.without(Cue::Unrelated));
+    let is_before_name = tokens.is(end, Symbol::Stop)
+        && tokens.all.get(end + 1).is_some_and(|it| it.is_word() && it.gap <= Gap::Space && it.cues().is_empty());
+    let is_in_code = is_in_code
+        || amount.unit == Some(Unit::Watt)
+            && amount.number.is_integer()
+            && is_before_name
+            && !tokens.cues().meets(NOUNS.without(Cue::Unrelated));
     let is_joined = |at: usize| tokens.is(at, Symbol::Minus) && tokens.all[at].gap == Gap::None;
-    let is_date = is_bare && (amount.until.is_some() && is_joined(end) || is_joined(start.wrapping_sub(1)) && is_joined(start.wrapping_sub(3)));
-    let is_pi = tokens.is(start.wrapping_sub(1), Symbol::Equals) && tokens.is(start.wrapping_sub(2), Symbol::Pi) && (amount.number.value - std::f64::consts::PI).abs() < 0.01;
+    let is_date = is_bare
+        && (amount.until.is_some() && is_joined(end)
+            || is_joined(start.wrapping_sub(1)) && is_joined(start.wrapping_sub(3)));
+    let is_pi = tokens.is(start.wrapping_sub(1), Symbol::Equals)
+        && tokens.is(start.wrapping_sub(2), Symbol::Pi)
+        && (amount.number.value - std::f64::consts::PI).abs() < 0.01;
     let signs = [
         (Cue::Stray, is_in_code || is_date || is_bare && (is_exponent || previous.is_some_and(is_unannounced))),
         (Cue::Operand, is_operand),
@@ -219,11 +254,17 @@ pub fn signs(tokens: Tokens<'_>, amount: &Amount) -> Cues {
         (Cue::HasTolerance, tokens.is(end, Symbol::PlusMinus)),
         (Cue::Range, amount.until.is_some()),
         (Cue::Whole, amount.number.is_integer()),
-        (Cue::InFormula, is_divisor || is_pi || is_bare && (is_coefficient || previous.is_some_and(is_tight) || next.is_some_and(is_tight))),
+        (
+            Cue::InFormula,
+            is_divisor
+                || is_pi
+                || is_bare && (is_coefficient || previous.is_some_and(is_tight) || next.is_some_and(is_tight)),
+        ),
         (Cue::Numbering, is_bare && is_line_start && next.is_some_and(|it| it.is_word() && it.gap <= Gap::Wide)),
         (
             Cue::Damaged,
-            matches!(tokens.all[start].kind, Kind::Number(..)) && tokens.spelling(start).starts_with(char::is_alphabetic)
+            matches!(tokens.all[start].kind, Kind::Number(..))
+                && tokens.spelling(start).starts_with(char::is_alphabetic)
                 || previous.is_some_and(|it| it.is(Symbol::Lost)) && tokens.all[start].gap == Gap::None
                 || tokens.all.get(start + 1).is_some_and(is_damaged),
         ),

@@ -50,7 +50,8 @@ impl Tables {
 
     /// Takes a line or table row if it belongs to a quoted table. `keeps_squares` says whether raised figures survive.
     pub(super) fn take(&mut self, rules: &Rules, line: Tokens<'_>, span: &Span, keeps_squares: bool) -> bool {
-        let is_taken = line.all.iter().any(|token| token.number().is_some()) && self.take_line(rules, line, span, keeps_squares);
+        let is_taken =
+            line.all.iter().any(|token| token.number().is_some()) && self.take_line(rules, line, span, keeps_squares);
         self.lines.extend(is_taken.then(|| span.at(line.bytes())));
         is_taken
     }
@@ -74,7 +75,8 @@ impl Tables {
 
     fn take_grid_row(&mut self, numbers: &[Amount], line: Tokens<'_>, span: &Span) -> Option<()> {
         let (frequency, values) = numbers.split_first()?;
-        let is_row = values.len() >= 4 && values.iter().all(|it| it.number.is_whole()) && frequency.number.value >= 100.0;
+        let is_row =
+            values.len() >= 4 && values.iter().all(|it| it.number.is_whole()) && frequency.number.value >= 100.0;
         let grid = self.grids.last_mut().filter(|_| is_row && values.len() == self.distances.len())?;
         grid.extend(values.iter().zip(&self.distances).map(|(value, mm)| GridCell {
             frequency: Frequency::from_mhz(frequency.number.value),
@@ -146,8 +148,16 @@ fn level_row(rules: &Rules, line: Tokens<'_>, span: &Span, keeps_squares: bool) 
     let cells = cells.filter(|_| !is_broken);
     let cells: Vec<_> = cells.filter_map(|all| level_cell(Tokens { all, ..rest }, span, keeps_squares)).collect();
     // A device's row may start with such a range too, and then most of its numbers are in no rulebook.
-    let is_foreign = |cell: &&LevelCell| cell.exponents == [0.0] && !rules.quotes(cell.coefficient.value, None) && ![6.0, 30.0, 2.0, 10.0].contains(&cell.coefficient.value);
-    (cells.iter().filter(is_foreign).count() < 3 || to <= 0.2).then_some(LevelRow { from: Frequency::from_mhz(from), to: Frequency::from_mhz(to), cells })
+    let is_foreign = |cell: &&LevelCell| {
+        cell.exponents == [0.0]
+            && !rules.quotes(cell.coefficient.value, None)
+            && ![6.0, 30.0, 2.0, 10.0].contains(&cell.coefficient.value)
+    };
+    (cells.iter().filter(is_foreign).count() < 3 || to <= 0.2).then_some(LevelRow {
+        from: Frequency::from_mhz(from),
+        to: Frequency::from_mhz(to),
+        cells,
+    })
 }
 
 fn starts_cell(previous: &Token, token: &Token) -> bool {

@@ -109,7 +109,9 @@ impl Name {
 
     fn takes(&self, part: &Part) -> bool {
         match part {
-            Part::Technology(next) => self.technology.is_none_or(|own| own.parent() == next.parent() || own == Technology::Wwan && next.is_cellular()),
+            Part::Technology(next) => self
+                .technology
+                .is_none_or(|own| own.parent() == next.parent() || own == Technology::Wwan && next.is_cellular()),
             Part::Band(_) => self.band.is_none(),
             Part::Nominal(_) => self.nominal.is_none(),
             Part::Frequencies(_) => self.frequencies.is_none(),
@@ -138,9 +140,15 @@ impl Name {
         let mut name = words.split_whitespace().filter(|word| *word != "|").collect::<Vec<_>>().join(" ");
         name.extend((name.matches('(').count() > name.matches(')').count()).then_some(')'));
         // On its own, "2.4 GHz" is a frequency as well.
-        let is_added = tokens.is(self.tokens.end, Symbol::Plus) || tokens.is(self.tokens.start.wrapping_sub(1), Symbol::Plus);
-        let numerals = if self.technology.is_some() || self.band.is_some() || is_added { self.numerals } else { Vec::new() };
-        Named { numerals, tokens: self.tokens, radio: Radio { name: Some(name), technology: self.technology, band: number, mhz } }
+        let is_added =
+            tokens.is(self.tokens.end, Symbol::Plus) || tokens.is(self.tokens.start.wrapping_sub(1), Symbol::Plus);
+        let numerals =
+            if self.technology.is_some() || self.band.is_some() || is_added { self.numerals } else { Vec::new() };
+        Named {
+            numerals,
+            tokens: self.tokens,
+            radio: Radio { name: Some(name), technology: self.technology, band: number, mhz },
+        }
     }
 }
 

@@ -63,7 +63,11 @@ impl Verdict {
         let passes_if = |passes: bool| Some(if passes { Self::Passes } else { Self::NeedsMore });
         match cues {
             _ if cues.has(Cue::Fail) && !cues.has(Cue::Pass) => {
-                Some(if cues.has(Cue::Exemption) || heading.has(Cue::Exemption) { Self::NeedsMore } else { Self::Fails })
+                Some(if cues.has(Cue::Exemption) || heading.has(Cue::Exemption) {
+                    Self::NeedsMore
+                } else {
+                    Self::Fails
+                })
             }
             _ if cues.any(&[Cue::Hazard, Cue::Required]) => passes_if(is_denied),
             _ if cues.has(Cue::Pass) => passes_if(!is_denied),
@@ -166,11 +170,19 @@ impl Desk<'_> {
     /// What prose gives long before it names any radio or frequency holds for all of them.
     fn free_preamble(&mut self) {
         const LEAD: usize = 4;
-        let Some(record) = self.open().filter(|it| it.layout == Layout::Prose && it.names.is_empty() && it.radios.is_empty()) else { return };
+        let Some(record) =
+            self.open().filter(|it| it.layout == Layout::Prose && it.names.is_empty() && it.radios.is_empty())
+        else {
+            return;
+        };
         let range = record.figures.clone();
         let figures = &mut self.transcript.figures[range];
-        let first = figures.iter().find(|it| frequency_in(std::slice::from_ref(it)).is_some()).map_or(0, |it| it.statement);
-        figures.iter_mut().filter(|it| it.statement + LEAD <= first && it.radios.is_none()).for_each(|it| it.radios = Some([].into()));
+        let first =
+            figures.iter().find(|it| frequency_in(std::slice::from_ref(it)).is_some()).map_or(0, |it| it.statement);
+        figures
+            .iter_mut()
+            .filter(|it| it.statement + LEAD <= first && it.radios.is_none())
+            .for_each(|it| it.radios = Some([].into()));
     }
 
     /// Settles what the open record is about.
@@ -211,7 +223,9 @@ fn within(radio: &Radio, above: &[Radio]) -> Radio {
 
 /// The frequencies of some figures, if they lie in one band.
 pub(super) fn frequency_in(figures: &[Figure]) -> Option<rules::Range> {
-    let frequencies = figures.iter().filter(|it| it.likeliest().role == Role::Frequency && it.likeliest().evidence >= 7 && !it.has(Cue::RuleValue));
+    let frequencies = figures
+        .iter()
+        .filter(|it| it.likeliest().role == Role::Frequency && it.likeliest().evidence >= 7 && !it.has(Cue::RuleValue));
     let ranges = frequencies.map(|figure| {
         let (unit, scale) = (figure.likeliest().unit, figure.likeliest().scale);
         let [from, to] = [figure.number.value, figure.until.unwrap_or(figure.number.value)];

@@ -86,7 +86,9 @@ pub fn sections<'d>(document: &'d Document, rules: &Rules) -> Vec<Section<'d>> {
     for section in reports.filter_map(|pages| section_of(pages, rules)) {
         match sections.last_mut() {
             // A cover letter or an annex with page numbers of its own goes with its report.
-            Some(last) if section.title != Title::Cover && last.blocks.len() < section.blocks.len() / 4 => last.blocks.extend(section.blocks),
+            Some(last) if section.title != Title::Cover && last.blocks.len() < section.blocks.len() / 4 => {
+                last.blocks.extend(section.blocks)
+            }
             _ => sections.push(section),
         }
     }
@@ -95,7 +97,8 @@ pub fn sections<'d>(document: &'d Document, rules: &Rules) -> Vec<Section<'d>> {
 
 fn pages(document: &Document) -> Vec<Page<'_>> {
     let mut current = None;
-    let numbers: Vec<_> = document.blocks.iter().map(|block| *current.insert(page(block).or(current.flatten()))).collect();
+    let numbers: Vec<_> =
+        document.blocks.iter().map(|block| *current.insert(page(block).or(current.flatten()))).collect();
     let mut rest = &document.blocks[..];
     let page = |same: &[Option<u32>]| {
         let blocks = rest.split_off(..same.len()).unwrap_or_default();
@@ -108,7 +111,8 @@ fn pages(document: &Document) -> Vec<Page<'_>> {
 
 /// Whether the page numbers start again or have run out, or the FCC ID changes.
 fn starts_report(last: &Page<'_>, next: &Page<'_>) -> bool {
-    static NUMBERING: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(?-u)page[a-z .:]{0,12}(\d{1,4}) ?(?:of|/) ?(\d{1,4})").ok());
+    static NUMBERING: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r"(?-u)page[a-z .:]{0,12}(\d{1,4}) ?(?:of|/) ?(\d{1,4})").ok());
     static FCC_ID: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(?-u)fcc id[\s.:]+([0-9a-z-]{5,19})").ok());
     let numbering = |page: &Page<'_>| {
         let (_, [number, count]) = NUMBERING.as_ref()?.captures(&page.text)?.extract();
@@ -118,7 +122,9 @@ fn starts_report(last: &Page<'_>, next: &Page<'_>) -> bool {
         FCC_ID.iter().flat_map(|it| it.captures_iter(&page.text)).map(|it| it[1].replace('-', "")).collect()
     };
     match (numbering(last), numbering(next)) {
-        (Some((number, count)), Some((following, same))) => following <= number && following == 1 || count != same && following != number + 1,
+        (Some((number, count)), Some((following, same))) => {
+            following <= number && following == 1 || count != same && following != number + 1
+        }
         (Some((number, count)), None) => number == count && number > 1 || number == count && !ids(next).is_empty(),
         (None, Some((1, _))) => true,
         _ => {
@@ -130,14 +136,17 @@ fn starts_report(last: &Page<'_>, next: &Page<'_>) -> bool {
 
 fn section_of<'d>(pages: &[Page<'d>], rules: &Rules) -> Option<Section<'d>> {
     let stems = &rules.evidence().section;
-    let measured: Vec<usize> = (0..pages.len()).filter(|it| has_any(&pages[*it].text, &stems.measurement_stems)).collect();
+    let measured: Vec<usize> =
+        (0..pages.len()).filter(|it| has_any(&pages[*it].text, &stems.measurement_stems)).collect();
     // An exhibit may be bound behind a SAR measurement, and must then have a title of its own.
     let is_measurement = measured.len() >= MEASUREMENT_PAGES;
     let pages = &pages[measured.last().filter(|_| is_measurement).map_or(0, |last| last + 1)..];
     let is_short = pages.len() <= FRONT_PAGES;
-    let is_relevant = |page: &Page<'_>| is_about_exposure(&page.text, stems) || is_short && has_any(&page.text, &stems.weak_stems);
+    let is_relevant =
+        |page: &Page<'_>| is_about_exposure(&page.text, stems) || is_short && has_any(&page.text, &stems.weak_stems);
     let first = pages.iter().position(is_relevant)?;
-    let title = (first..pages.len()).find(|index| is_relevant(&pages[*index]) && title_cues(&pages[*index], rules, true).has(Cue::Title));
+    let title = (first..pages.len())
+        .find(|index| is_relevant(&pages[*index]) && title_cues(&pages[*index], rules, true).has(Cue::Title));
     let cover = title_cues(&pages[0], rules, false);
     let is_exhibit = title.is_some_and(|title| title < 3 && !is_measurement) && !cover.has(Cue::OtherKind);
     let kind = match title {
@@ -152,8 +161,10 @@ fn section_of<'d>(pages: &[Page<'d>], rules: &Rules) -> Option<Section<'d>> {
     for (index, page) in pages.iter().enumerate() {
         // A calculation runs on over the next page, and over any number of them that hold its table.
         let follows = index > 0 && is_relevant(&pages[index - 1]);
-        let goes_on = is_running && matches!(page.blocks.iter().take(3).find(|it| matches!(it, Block::Table(_))), Some(_));
-        is_running = is_relevant(page) && (!is_measurement || title.is_some_and(|title| title <= index)) || is_running && (follows || goes_on);
+        let goes_on =
+            is_running && matches!(page.blocks.iter().take(3).find(|it| matches!(it, Block::Table(_))), Some(_));
+        is_running = is_relevant(page) && (!is_measurement || title.is_some_and(|title| title <= index))
+            || is_running && (follows || goes_on);
         let is_front = index < FRONT_PAGES && !is_measurement;
         if is_running || is_front {
             let is_background = !is_running && !(is_exhibit || is_short);
@@ -169,14 +180,24 @@ fn title_cues(page: &Page<'_>, rules: &Rules, with_headings: bool) -> Cues {
     const TOP_LINES: usize = 20;
     let lexer = Lexer::new(rules.vocabulary(), Comma::Thousands);
     let top = page.text.lines().filter(|line| !line.trim().is_empty()).take(TOP_LINES);
-    let headings = page.blocks.iter().filter(|block| with_headings && matches!(block, Block::Heading(_))).flat_map(texts).map(Text::as_str);
+    let headings = page
+        .blocks
+        .iter()
+        .filter(|block| with_headings && matches!(block, Block::Heading(_)))
+        .flat_map(texts)
+        .map(Text::as_str);
     let subject = |text: &str| {
         let all = lexer.tokens(text, 0..text.len());
         let cues = Tokens { text, all: &all }.cues();
-        let is_sentence = text.trim_end().ends_with('.') && all.len() > 6 || cues.any(&[Cue::Advice, Cue::Conditional]) && !cues.has(Cue::OtherKind);
+        let is_sentence = text.trim_end().ends_with('.') && all.len() > 6
+            || cues.any(&[Cue::Advice, Cue::Conditional]) && !cues.has(Cue::OtherKind);
         let is_short = all.iter().filter(|token| token.is_word()).count() <= LONGEST_TITLE;
         let wanted = cues.has(Cue::Title) || cues.has(Cue::OtherKind) && !with_headings && all.len() <= 6;
-        (wanted && is_short && !is_sentence).then_some(if cues.has(Cue::Title) { cues.without(Cue::OtherKind) } else { cues })
+        (wanted && is_short && !is_sentence).then_some(if cues.has(Cue::Title) {
+            cues.without(Cue::OtherKind)
+        } else {
+            cues
+        })
     };
     top.chain(headings).filter(|line| line.len() < 120).find_map(subject).unwrap_or_default()
 }

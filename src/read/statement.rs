@@ -94,7 +94,15 @@ impl Statement<'_> {
             let chain = if index < last_sign { equation::chain_at(tokens, index) } else { Vec::new() };
             let amount = || {
                 let amount = Amount::or_range_at(tokens, index)?;
-                Some(amount.as_fraction(tokens).filter(|_| is_duty && !tokens.is(index.wrapping_sub(1), Symbol::Close) || is_duty && tokens.all[index].gap > Gap::None).unwrap_or(amount))
+                Some(
+                    amount
+                        .as_fraction(tokens)
+                        .filter(|_| {
+                            is_duty && !tokens.is(index.wrapping_sub(1), Symbol::Close)
+                                || is_duty && tokens.all[index].gap > Gap::None
+                        })
+                        .unwrap_or(amount),
+                )
             };
             let before = items.len();
             if chain.is_empty() {
@@ -107,14 +115,23 @@ impl Statement<'_> {
     }
 
     /// The figure for an amount. Its label ends at `start`, which is where the calculation that gives it begins.
-    fn figure(&self, desk: &Desk<'_>, amount: &Amount, start: usize, earlier: &[Earlier], next: Option<usize>) -> Figure {
+    fn figure(
+        &self,
+        desk: &Desk<'_>,
+        amount: &Amount,
+        start: usize,
+        earlier: &[Earlier],
+        next: Option<usize>,
+    ) -> Figure {
         let (tokens, figures) = (self.tokens, &desk.transcript.figures);
         let dimension = |it: &Earlier| figures[it.id.0].unit.map(Unit::dimension);
         // In "the power density at 20 cm is 0.2 mW/cm²" the label reaches past the distance.
         let is_aside = |it: &&Earlier| {
             let is_setting = matches!(dimension(it), Some(Dimension::Distance | Dimension::Frequency));
             figures[it.id.0].has(Cue::InFormula) && figures[it.id.0].result_of.is_none()
-                || is_setting && dimension(it) != amount.dimension() && !tokens.part(it.tokens.end..start).cues().meets(NAMES)
+                || is_setting
+                    && dimension(it) != amount.dimension()
+                    && !tokens.part(it.tokens.end..start).cues().meets(NAMES)
         };
         let previous = earlier.iter().rev().find(|it| !is_aside(it));
         let range = label::before(tokens, previous.map_or(0, |it| it.tokens.end), start);
@@ -127,14 +144,24 @@ impl Statement<'_> {
         own.cues |= trailing.without(NAMES);
 
         let signs = label::signs(tokens, amount);
-        let is_no_figure = signs.any(&[Cue::InFormula, Cue::Stray]) && self.frame.column.is_none() && start == amount.tokens.start;
+        let is_no_figure =
+            signs.any(&[Cue::InFormula, Cue::Stray]) && self.frame.column.is_none() && start == amount.tokens.start;
         let in_label = label::unit_in(tokens, range).filter(|_| !own.cues.has(Cue::ExclusionFormula));
-        let unit = amount.unit.or(in_label).or_else(|| self.unit_from_heading(amount, earlier, figures)).filter(|_| !is_no_figure);
-        let is_count = unit.is_none() && amount.number.is_integer() && tokens.all.get(amount.tokens.end).is_some_and(|it| it.is_word() && it.gap <= Gap::Space);
-        let restates = earlier.last().filter(|it| self.is_restatement(&figures[it.id.0], it.tokens.end..start, unit) && !is_count);
+        let unit = amount
+            .unit
+            .or(in_label)
+            .or_else(|| self.unit_from_heading(amount, earlier, figures))
+            .filter(|_| !is_no_figure);
+        let is_count = unit.is_none()
+            && amount.number.is_integer()
+            && tokens.all.get(amount.tokens.end).is_some_and(|it| it.is_word() && it.gap <= Gap::Space);
+        let restates =
+            earlier.last().filter(|it| self.is_restatement(&figures[it.id.0], it.tokens.end..start, unit) && !is_count);
         let lender = restates.or(previous.filter(|_| !own.cues.meets(NAMES))).map(|it| &figures[it.id.0]);
         let lender = lender.or_else(|| desk.listed_before().filter(|_| previous.is_none() && !own.cues.meets(NAMES)));
-        if let Some(lender) = lender.filter(|it| restates.is_some() || is_alike(it.unit, unit) && !signs.has(Cue::Bound)) {
+        if let Some(lender) =
+            lender.filter(|it| restates.is_some() || is_alike(it.unit, unit) && !signs.has(Cue::Bound))
+        {
             own.nearest = if own.cues.meets(NAMES) { own.nearest } else { lender.label.nearest };
             own.cues |= lender.label.cues.without(Cue::SIGNS) | implied_by(lender.unit);
         }
@@ -170,11 +197,15 @@ impl Statement<'_> {
         let rules = desk.rules;
         let (number, unit) = (figure.number, figure.unit);
         let is_rule_value = [Some(number.value), figure.until].into_iter().flatten().all(|it| rules.quotes(it, unit));
-        let is_round = unit.is_some_and(|unit| unit.dimension() == Dimension::Distance && is_round(unit.to_base(number.value)));
+        let is_round =
+            unit.is_some_and(|unit| unit.dimension() == Dimension::Distance && is_round(unit.to_base(number.value)));
         figure.label.cues |= Cues::when(is_rule_value, Cue::RuleValue) | Cues::when(is_round, Cue::Round);
         // A device is kept at "more than 5 mm" or "at least 20 cm", but only the rule speaks of more than 50 mm.
         let is_kept = is_round && unit.is_some_and(|unit| unit.to_base(number.value) != 50.0);
-        let is_bounded = (figure.label.cues.any(&[Cue::Bound, Cue::Range]) || figure.has(Cue::LowerBound) && !is_kept || figure.has(Cue::Compared) && unit.is_some_and(|it| it.dimension() == Dimension::Frequency)) && figure.column.is_none();
+        let is_bounded = (figure.label.cues.any(&[Cue::Bound, Cue::Range])
+            || figure.has(Cue::LowerBound) && !is_kept
+            || figure.has(Cue::Compared) && unit.is_some_and(|it| it.dimension() == Dimension::Frequency))
+            && figure.column.is_none();
         figure.label.cues |= Cues::when(is_rule_value && is_bounded, Cue::RuleBound);
         if figure.candidates.is_empty() {
             figure.candidates = candidates::of(rules.evidence(), number.value, amount.other_scale, unit, &figure.label);
@@ -220,13 +251,19 @@ impl Statement<'_> {
         };
         let is_gain = |unit: Unit| matches!(unit, Unit::Dbi | Unit::Dbd | Unit::Percent);
         let is_other_unit = match (earlier.unit, unit) {
-            (Some(one), Some(other)) => one != other && one.dimension() == other.dimension() && ![one, other].contains(&Unit::Db),
+            (Some(one), Some(other)) => {
+                one != other && one.dimension() == other.dimension() && ![one, other].contains(&Unit::Db)
+            }
             (Some(unit), None) | (None, Some(unit)) => is_gain(unit) && !between.is_empty() && !between[0].is(Comma),
             (None, None) => false,
         };
         // "5 GHz (5745 MHz)" is a band and its channel.
         let is_band = earlier.unit == Some(Unit::Gigahertz) && earlier.number.digits <= 2;
-        is_other_unit && !is_band && between.len() <= 3 && between.iter().all(is_link) && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
+        is_other_unit
+            && !is_band
+            && between.len() <= 3
+            && between.iter().all(is_link)
+            && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
     }
 
     /// The radios that are named for a number, where its statement names several.
@@ -269,6 +306,12 @@ fn implied_by(unit: Option<Unit>) -> Cues {
 
 /// A separation that someone chose, in mm.
 fn is_round(mm: f64) -> bool {
-    let step = if mm <= 60.0 { 5.0 } else if mm <= 1e3 { 50.0 } else { 500.0 };
+    let step = if mm <= 60.0 {
+        5.0
+    } else if mm <= 1e3 {
+        50.0
+    } else {
+        500.0
+    };
     (mm / step - (mm / step).round()).abs() < 1e-6
 }

@@ -25,7 +25,12 @@ pub const RELATIONS: &[Relation] = &[
     Relation {
         inputs: &[POWER, DISTANCE, Input::Frequency],
         wording: "4π × ({1})² × the limit at {2} / {0}",
-        forms: |given| limit::levels(given, Dimension::PowerDensity, given.inputs[2]).into_iter().map(|it| solved(given, it.costing(1))).collect(),
+        forms: |given| {
+            limit::levels(given, Dimension::PowerDensity, given.inputs[2])
+                .into_iter()
+                .map(|it| solved(given, it.costing(1)))
+                .collect()
+        },
         ..SOLVED
     },
     // The radio service caps the EIRP or the ERP.

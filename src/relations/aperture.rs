@@ -23,7 +23,13 @@ const DENSITY: Relation = Relation { rule: "power-density", output: Some(Role::D
 const EDGE: Relation = Relation { rule: "safe-distance", output: Some(Role::RegionEdge), ..STUDY };
 
 pub const RELATIONS: &[Relation] = &[
-    Relation { output: Some(Role::Wavelength), inputs: &[Input::Frequency], wording: "c / {0}", forms: wavelengths, ..STUDY },
+    Relation {
+        output: Some(Role::Wavelength),
+        inputs: &[Input::Frequency],
+        wording: "c / {0}",
+        forms: wavelengths,
+        ..STUDY
+    },
     Relation {
         output: Some(Role::Area),
         inputs: &[DIAMETER],
@@ -38,14 +44,24 @@ pub const RELATIONS: &[Relation] = &[
         forms: |given| vec![Form::new(efficiency(given.inputs())).costing(3)],
         ..STUDY
     },
-    Relation { inputs: &[DIAMETER, WAVELENGTH], wording: "a multiple of ({0})² / {1}", forms: |given| edges(given, given.inputs[1], 0), ..EDGE },
+    Relation {
+        inputs: &[DIAMETER, WAVELENGTH],
+        wording: "a multiple of ({0})² / {1}",
+        forms: |given| edges(given, given.inputs[1], 0),
+        ..EDGE
+    },
     Relation {
         inputs: &[DIAMETER, Input::Frequency],
         wording: "a multiple of ({0})² / (c / {1})",
         forms: |given| edges(given, wavelength(given.inputs[1]), 1),
         ..EDGE
     },
-    Relation { inputs: &[DIAMETER, POWER], wording: "a multiple of {1} / (π × ({0})² / 4)", forms: at_the_reflector, ..DENSITY },
+    Relation {
+        inputs: &[DIAMETER, POWER],
+        wording: "a multiple of {1} / (π × ({0})² / 4)",
+        forms: at_the_reflector,
+        ..DENSITY
+    },
     Relation {
         inputs: &[DIAMETER, POWER, Input::One(Role::Efficiency)],
         wording: "16 × {2} × {1} / (π × ({0})²)",
@@ -79,7 +95,12 @@ pub const RELATIONS: &[Relation] = &[
 /// At the end of the near field the formula of a point source gives 2.47 times too much, and more still closer in.
 pub fn cost_of_point_source(setting: &Setting) -> Score {
     let is_study = setting.document.has(Cue::Diameter) || setting.document.has(Cue::OtherModel);
-    if setting.document.has(Cue::Cylindrical) || is_study && !setting.nearest(REGIONS).without(Cue::FarField).is_empty() { 6 } else { 0 }
+    if setting.document.has(Cue::Cylindrical) || is_study && !setting.nearest(REGIONS).without(Cue::FarField).is_empty()
+    {
+        6
+    } else {
+        0
+    }
 }
 
 /// What it costs to suppose that a figure is of one of these regions.
@@ -100,7 +121,10 @@ fn wavelength(mhz: Interval) -> Interval {
 fn wavelengths<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let whole = wavelength(given.inputs[0]);
     let is_study = given.setting.document.any(&[Cue::Diameter, Cue::OtherModel]);
-    vec![Form::new(whole).costing(if is_study { 0 } else { 4 }), Form::new((whole / (2.0 * PI)).widened(ROUNDED_PI)).costing(if is_study { 4 } else { 2 })]
+    vec![
+        Form::new(whole).costing(if is_study { 0 } else { 4 }),
+        Form::new((whole / (2.0 * PI)).widened(ROUNDED_PI)).costing(if is_study { 4 } else { 2 }),
+    ]
 }
 
 /// In mm².
@@ -117,14 +141,17 @@ fn efficiency([diameter, gain, frequency]: [Interval; 3]) -> Interval {
 fn edges<'r>(given: &Given<'_, 'r>, wavelength: Interval, unusual: Score) -> Vec<Form<'r>> {
     let length = given.inputs[0].powf(2.0) / wavelength;
     let (near, far) = (cost(given, &[Cue::NearField, Cue::Transition]), cost(given, &[Cue::FarField, Cue::Transition]));
-    [(0.25, near), (0.6, far), (2.0, far + 2)].map(|(share, cost)| Form::new(length * share).costing(cost + unusual)).to_vec()
+    [(0.25, near), (0.6, far), (2.0, far + 2)]
+        .map(|(share, cost)| Form::new(length * share).costing(cost + unusual))
+        .to_vec()
 }
 
 /// 4P/A at the surface and at the feed, and P/A towards the ground. Older studies take 2P/A.
 fn at_the_reflector<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let spread = given.inputs[1] / (area(given.inputs[0]) / 100.0);
     let (surface, ground) = (cost(given, &[Cue::Surface, Cue::Feed]), cost(given, &[Cue::Ground]));
-    let forms = [(4.0, surface), (2.0, surface + 1), (1.0, ground), (4.0 * OFF_AXIS, ground + 1), (OFF_AXIS, ground + 2)];
+    let forms =
+        [(4.0, surface), (2.0, surface + 1), (1.0, ground), (4.0 * OFF_AXIS, ground + 1), (OFF_AXIS, ground + 2)];
     forms.map(|(multiple, cost)| Form::new(spread * multiple).costing(cost)).to_vec()
 }
 

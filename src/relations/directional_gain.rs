@@ -2,9 +2,9 @@
 
 use super::{Form, Given, Input, Relation};
 use crate::evaluate::antenna;
+use crate::manual::Rule;
 use crate::rules::{Cue, Role, Score};
 use crate::units::{Gain, Interval};
-use crate::manual::Rule;
 
 pub const DIRECTIONAL_GAIN: Rule = Rule {
     name: "directional-gain",
@@ -51,7 +51,9 @@ pub const RELATIONS: &[Relation] = &[
 fn forms<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let (setting, count) = (given.setting, given.parts.len() as f64);
     let over = |formula: fn(&[Gain]) -> Gain| {
-        let at = |end: fn(&Interval) -> f64| formula(&given.parts.iter().map(end).map(Gain::from_numeric).collect::<Vec<_>>()).numeric();
+        let at = |end: fn(&Interval) -> f64| {
+            formula(&given.parts.iter().map(end).map(Gain::from_numeric).collect::<Vec<_>>()).numeric()
+        };
         Interval::around(at(|it| it.nominal), at(|it| it.low), at(|it| it.high))
     };
     let (correlated, uncorrelated, greatest) =
@@ -61,16 +63,23 @@ fn forms<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let said = said.map(|cues| (cues.any(&[Cue::Correlated, Cue::Beamforming]), cues.has(Cue::Uncorrelated)));
     let (is_correlated, is_uncorrelated) = said.into_iter().find(|(one, other)| *one || *other).unwrap_or_default();
     let lesser: Option<Score> = (!is_correlated || is_uncorrelated).then_some(Score::from(!is_uncorrelated));
-    let quotes_correlated = setting.document.has(Cue::AddsFields) && !setting.document.has(Cue::AddsPowers) && !setting.own.has(Cue::Uncorrelated);
+    let quotes_correlated = setting.document.has(Cue::AddsFields)
+        && !setting.document.has(Cue::AddsPowers)
+        && !setting.own.has(Cue::Uncorrelated);
     let forms = [
         Form::new(correlated).costing(Score::from(!is_correlated)),
         Form::new(greatest * count).costing(1),
         Form::new(uncorrelated * count).costing(2),
-        Form::new(uncorrelated).or_slip(lesser.filter(|_| !quotes_correlated), "the formula for uncorrelated signals was used for correlated ones"),
+        Form::new(uncorrelated).or_slip(
+            lesser.filter(|_| !quotes_correlated),
+            "the formula for uncorrelated signals was used for correlated ones",
+        ),
         Form::new(greatest).or_slip(lesser, "the gain of one antenna was taken for the array's"),
         // Two spatial streams halve the array gain.
-        Form::new(correlated / 2.0).or_slip(setting.document.has(Cue::Streams).then_some(2), "the array gain was halved"),
-        Form::new(greatest * (count / 2.0)).or_slip(setting.document.has(Cue::Streams).then_some(2), "the array gain was halved"),
+        Form::new(correlated / 2.0)
+            .or_slip(setting.document.has(Cue::Streams).then_some(2), "the array gain was halved"),
+        Form::new(greatest * (count / 2.0))
+            .or_slip(setting.document.has(Cue::Streams).then_some(2), "the array gain was halved"),
     ];
     let unnamed = if setting.own.any(&[Cue::Directional, Cue::Mimo, Cue::Total, Cue::Beamforming]) { 0 } else { 6 };
     forms.into_iter().map(|form| form.costing(unnamed)).collect()

@@ -3,9 +3,9 @@
 use super::exclusion_value::{self, DISTANCE, FREQUENCY, POWER};
 use super::{Form, Given, Input, Relation, Shape};
 use crate::evaluate::kdb447498;
+use crate::manual::Rule;
 use crate::rules::{Cue, Role};
 use crate::units::{Distance, Frequency, Interval, Power, Quantity, Sar, Unit};
-use crate::manual::Rule;
 
 pub const ESTIMATED_SAR: Rule = Rule {
     name: "estimated-sar",
@@ -27,7 +27,9 @@ pub const RELATIONS: &[Relation] = &[
         wording: "{0} / {1} × √({2}) / x",
         clause: CLAUSE,
         forms,
-        slips: |right, given| [exclusion_value::slips(right, given), vec![("the division by 7.5 was left out", right * 7.5)]].concat(),
+        slips: |right, given| {
+            [exclusion_value::slips(right, given), vec![("the division by 7.5 was left out", right * 7.5)]].concat()
+        },
         shapes: &[Shape {
             output: Role::Sar,
             unit: Unit::WattPerKg,
@@ -61,8 +63,13 @@ fn forms<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     for (part, cost) in setting.parts() {
         let divisor = kdb447498::estimate_divisor(rules, part).value;
         let near = exclusion_value::forms(given).into_iter().map(|form| Form { value: form.value / divisor, ..form });
-        let distant =
-            kdb447498::estimated_sar(rules, Power::from_mw(power), Frequency::from_mhz(frequency), Distance::from_mm(distance), part);
+        let distant = kdb447498::estimated_sar(
+            rules,
+            Power::from_mw(power),
+            Frequency::from_mhz(frequency),
+            Distance::from_mm(distance),
+            part,
+        );
         let distant = distant.ok().filter(|_| distance > 50.0).map(|it| Form::new(Interval::exact(it.value.base())));
         forms.extend(distant.into_iter().chain(near).map(|form| form.costing(unusual).or_slip(cost, OTHER_MASS)));
     }

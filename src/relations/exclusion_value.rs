@@ -3,9 +3,9 @@
 use super::power::Wanted;
 use super::{Form, Given, Input, Operand, Relation, Shape};
 use crate::evaluate::kdb447498;
+use crate::manual::Rule;
 use crate::rules::{Cue, Role};
 use crate::units::{Distance, Frequency, Interval, Power, Unit};
-use crate::manual::Rule;
 
 pub const EXCLUSION_VALUE: Rule = Rule {
     name: "exclusion-value",
@@ -20,7 +20,8 @@ pub const INPUTS: &[Input] = &[Input::Power(Wanted::Conducted), Input::Distance 
 
 pub const POWER: Operand = Operand::new(Role::Power, 1.0, &[Unit::Milliwatt]);
 pub const DISTANCE: Operand = Operand::new(Role::Distance, -1.0, &[Unit::Millimetre]).within(1.0, 200.0);
-pub const FREQUENCY: Operand = Operand::new(Role::Frequency, 0.5, &[Unit::Gigahertz, Unit::Megahertz]).within(0.01, 8e3);
+pub const FREQUENCY: Operand =
+    Operand::new(Role::Frequency, 0.5, &[Unit::Gigahertz, Unit::Megahertz]).within(0.01, 8e3);
 const DUTY: Operand = Operand::new(Role::Duty, 1.0, &[Unit::Numeric]).within(0.0, 1.0).optional();
 /// The root has been taken already, or its sign was lost.
 const ROOT: Operand = Operand::new(Role::Frequency, 1.0, &[Unit::RootGigahertz, Unit::Gigahertz]).within(300.0, 6e3);

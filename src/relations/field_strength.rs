@@ -4,9 +4,9 @@ use super::power::Wanted;
 use super::shape::radiated;
 use super::{Form, Given, Input, Operand, ROUNDED_PI, Relation, Shape, power_density};
 use crate::evaluate::far_field;
+use crate::manual::Rule;
 use crate::rules::{Cue, Role};
 use crate::units::{Dimension, Distance, ElectricField, Interval, Power, Quantity, Unit};
-use crate::manual::Rule;
 
 pub const FIELD_STRENGTH: Rule = Rule {
     name: "field-strength",
@@ -35,7 +35,12 @@ pub const RELATIONS: &[Relation] = &[
         shapes: &[Shape {
             output: Role::Field,
             unit: Unit::VoltPerMetre,
-            operands: &[EIRP[0], EIRP[1], EIRP[2], Operand::new(Role::Distance, -1.0, &[Unit::Metre]).within(1.0, 15e3)],
+            operands: &[
+                EIRP[0],
+                EIRP[1],
+                EIRP[2],
+                Operand::new(Role::Distance, -1.0, &[Unit::Metre]).within(1.0, 15e3),
+            ],
             constants: &[(30.0, 0.5)],
             needs_constant: true,
         }],
@@ -58,6 +63,7 @@ fn forms<'r>(given: &Given<'_, 'r>, convert: fn(ElectricField) -> f64) -> Vec<Fo
     let direct = Interval::over(given.inputs(), field).widened(ROUNDED_PI);
     // A field that a probe has measured follows from no formula.
     let setting = given.setting;
-    let is_measured = (setting.own | setting.around).any(&[Cue::Measured, Cue::Position]) && !setting.has_power || setting.document.has(Cue::Charger);
+    let is_measured = (setting.own | setting.around).any(&[Cue::Measured, Cue::Position]) && !setting.has_power
+        || setting.document.has(Cue::Charger);
     power_density::with_reflections(given, Form::new(direct).costing(if is_measured { 6 } else { 0 }), 0.5)
 }

@@ -2,9 +2,9 @@
 
 use super::{Authority, Form, Given, Input, Relation};
 use crate::evaluate::{Method, far_field, kdb447498, limits};
+use crate::manual::Rule;
 use crate::rules::{Cue, Limit, Role, Table, Tier};
 use crate::units::{Dimension, ElectricField, Frequency, Interval, Quantity};
-use crate::manual::Rule;
 
 pub const LIMIT: Rule = Rule {
     name: "limit",
@@ -37,7 +37,11 @@ pub const RELATIONS: &[Relation] = &[
     Relation { dimension: Some(Dimension::ElectricField), ..LEVEL },
     Relation { dimension: Some(Dimension::MagneticField), ..LEVEL },
     // Above 300 MHz the FCC gives no field, and reports work it out of the density.
-    Relation { dimension: Some(Dimension::ElectricField), forms: |given| equivalent_fields(given, ElectricField::base), ..LEVEL },
+    Relation {
+        dimension: Some(Dimension::ElectricField),
+        forms: |given| equivalent_fields(given, ElectricField::base),
+        ..LEVEL
+    },
     Relation {
         dimension: Some(Dimension::MagneticField),
         forms: |given| equivalent_fields(given, |field| far_field::magnetic_field(field).base()),
@@ -71,8 +75,13 @@ pub fn levels<'r>(given: &Given<'_, 'r>, dimension: Dimension, mhz: Interval) ->
     // A charger is held to half of each level (KDB 680106 D01).
     if dimension != Dimension::PowerDensity {
         let share = rules.constant("fcc.wireless-power.share").get::<f64>().value;
-        let half = |form: &Form<'r>| Form { value: form.value * share, authority: form.authority.map(|it| Authority { share, ..it }), ..*form };
-        let halves: Vec<_> = forms.iter().map(half).map(|form| form.costing(setting.cost_of(&[Cue::Charger]).max(1))).collect();
+        let half = |form: &Form<'r>| Form {
+            value: form.value * share,
+            authority: form.authority.map(|it| Authority { share, ..it }),
+            ..*form
+        };
+        let halves: Vec<_> =
+            forms.iter().map(half).map(|form| form.costing(setting.cost_of(&[Cue::Charger]).max(1))).collect();
         forms.extend(halves);
     }
     forms
@@ -82,8 +91,11 @@ pub fn levels<'r>(given: &Given<'_, 'r>, dimension: Dimension, mhz: Interval) ->
 fn of_table(table: &Table, mhz: Interval, with_slips: bool) -> Vec<(Form<'_>, Limit<'_, f64>)> {
     let at = |mhz: f64| table.all_at::<f64>(Frequency::from_mhz(mhz));
     let Some(limit) = at(mhz.nominal).last().or_else(|| at(mhz.high).last()) else { return Vec::new() };
-    let over = |ends: [f64; 2]| ends.into_iter().flat_map(at).fold(Interval::exact(limit.value), |all, it| all.including(it.value));
-    let mut forms = vec![Form::new(over([mhz.low, mhz.high])), Form::new(over([mhz.low * BAND_EDGE, mhz.high])).costing(1)];
+    let over = |ends: [f64; 2]| {
+        ends.into_iter().flat_map(at).fold(Interval::exact(limit.value), |all, it| all.including(it.value))
+    };
+    let mut forms =
+        vec![Form::new(over([mhz.low, mhz.high])), Form::new(over([mhz.low * BAND_EDGE, mhz.high])).costing(1)];
     let other_rows = table.rows.iter().filter(|row| with_slips && !row.mhz.contains(mhz.nominal));
     let by_row = |row| mhz.map(|mhz| table.by_row::<f64>(row, Frequency::from_mhz(mhz)).value);
     forms.extend(other_rows.map(|row| Form::new(by_row(row)).or_slip(None, OTHER_RANGE)));
@@ -92,7 +104,8 @@ fn of_table(table: &Table, mhz: Interval, with_slips: bool) -> Vec<(Form<'_>, Li
 
 fn equivalent_fields<'r>(given: &Given<'_, 'r>, convert: fn(ElectricField) -> f64) -> Vec<Form<'r>> {
     let field = |density: f64| convert(ElectricField::from_v_per_m((density * 3770.0).sqrt()));
-    let densities = levels(given, Dimension::PowerDensity, given.inputs[0]).into_iter().filter(|form| form.slip.is_none());
+    let densities =
+        levels(given, Dimension::PowerDensity, given.inputs[0]).into_iter().filter(|form| form.slip.is_none());
     densities.map(|form| Form { value: form.value.map(field).widened(2e-3), ..form }.costing(2)).collect()
 }
 
@@ -106,7 +119,11 @@ fn sar<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     for (part, part_cost) in setting.parts() {
         for (tier, tier_cost) in setting.tiers() {
             let limit = limits::sar(rules, tier, part);
-            let form = constant(limit, None).under(Authority { tier, part, ..Authority::of(&limit, Some(Method::KdbEstimatedSar)) });
+            let form = constant(limit, None).under(Authority {
+                tier,
+                part,
+                ..Authority::of(&limit, Some(Method::KdbEstimatedSar))
+            });
             forms.push(form.or_slip(part_cost, OTHER_MASS).or_slip(tier_cost, OTHER_TIER));
         }
         forms.push(constant(limits::eu_sar(rules, part), None).costing(setting.cost_of(&[Cue::Eu])));
@@ -123,17 +140,24 @@ fn numbers<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
         None | Some(Role::Total) => Some(2),
         Some(role) => own.contains(&role).then_some(0),
     };
-    let whole = Form::new(Interval::exact(1.0)).costing(if matches!(setting.bounds, Some(Role::Ratio | Role::Total)) { 0 } else { 3 });
+    let whole = Form::new(Interval::exact(1.0)).costing(if matches!(setting.bounds, Some(Role::Ratio | Role::Total)) {
+        0
+    } else {
+        3
+    });
     let mut forms = vec![whole];
     for (part, part_cost) in setting.parts() {
         let bound = kdb447498::numeric_threshold(rules, part);
-        let bound = constant(bound, None).under(Authority { part, ..Authority::of(&bound, Some(Method::KdbExclusion)) });
+        let bound =
+            constant(bound, None).under(Authority { part, ..Authority::of(&bound, Some(Method::KdbExclusion)) });
         let others = [
             (bound, cost(&[Role::ExclusionValue])),
             (constant(kdb447498::splsr_limit(rules, part), None), cost(&[Role::Splsr])),
             (constant(limits::sar(rules, Tier::General, part), None), cost(&[Role::Sar])),
         ];
-        forms.extend(others.into_iter().filter_map(|(form, cost)| Some(form.costing(cost?).or_slip(part_cost, OTHER_MASS))));
+        forms.extend(
+            others.into_iter().filter_map(|(form, cost)| Some(form.costing(cost?).or_slip(part_cost, OTHER_MASS))),
+        );
     }
     forms
 }

@@ -34,18 +34,18 @@ use crate::units::{Dimension, Interval};
 
 /// The manual pages of the rules under which relations are checked.
 pub mod pages {
-    pub use super::restatement::{UNIT_CONVERSION, ARITHMETIC};
+    pub use super::directional_gain::DIRECTIONAL_GAIN;
+    pub use super::estimated_sar::ESTIMATED_SAR;
+    pub use super::exclusion_value::EXCLUSION_VALUE;
+    pub use super::field_strength::FIELD_STRENGTH;
+    pub use super::limit::LIMIT;
     pub use super::power::{DUTY_CYCLE, EIRP};
-    pub use super::field_strength::{FIELD_STRENGTH};
-    pub use super::exclusion_value::{EXCLUSION_VALUE};
-    pub use super::threshold::{THRESHOLD};
-    pub use super::estimated_sar::{ESTIMATED_SAR};
-    pub use super::power_density::{POWER_DENSITY};
-    pub use super::safe_distance::{SAFE_DISTANCE};
-    pub use super::limit::{LIMIT};
-    pub use super::ratio::{RATIO};
-    pub use super::total::{TOTAL};
-    pub use super::directional_gain::{DIRECTIONAL_GAIN};
+    pub use super::power_density::POWER_DENSITY;
+    pub use super::ratio::RATIO;
+    pub use super::restatement::{ARITHMETIC, UNIT_CONVERSION};
+    pub use super::safe_distance::SAFE_DISTANCE;
+    pub use super::threshold::THRESHOLD;
+    pub use super::total::TOTAL;
 }
 
 /// Where two fit equally well, the earlier one is taken.
@@ -116,7 +116,9 @@ pub enum Input {
     /// The one in the report, or else that of the radio's band.
     Frequency,
     /// The one in the report, or else the method's usual one, in mm.
-    Distance { usual_mm: f64 },
+    Distance {
+        usual_mm: f64,
+    },
     /// An earlier figure of the same role.
     Earlier,
     /// What a total adds up.
@@ -179,7 +181,11 @@ impl<'r> Form<'r> {
     fn or_slip(self, cost: Option<Score>, cause: &'static str) -> Self {
         match cost {
             Some(cost) => self.costing(cost),
-            None => Self { slip: self.slip.or(Some(Slip::Method(cause))), cost: self.cost + Score::from(self.slip.is_some()) * 4, ..self },
+            None => Self {
+                slip: self.slip.or(Some(Slip::Method(cause))),
+                cost: self.cost + Score::from(self.slip.is_some()) * 4,
+                ..self
+            },
         }
     }
 
@@ -197,7 +203,9 @@ impl<'r> Authority<'r> {
 
 /// The relations that can give a figure.
 pub fn giving(role: Role, dimension: Dimension) -> impl Iterator<Item = &'static Relation> {
-    let gives = move |it: &&Relation| it.output.is_none_or(|own| own == role) && it.dimension.is_none_or(|own| own == dimension);
+    let gives = move |it: &&Relation| {
+        it.output.is_none_or(|own| own == role) && it.dimension.is_none_or(|own| own == dimension)
+    };
     ALL.iter().copied().flatten().filter(gives)
 }
 

@@ -2,9 +2,9 @@
 
 use super::{Form, Input, Relation};
 use crate::evaluate::{antenna, far_field};
+use crate::manual::Rule;
 use crate::rules::{Cue, Cues, Role, Score};
 use crate::units::{Distance, ElectricField, Interval, Power, Quantity};
-use crate::manual::Rule;
 
 pub const DUTY_CYCLE: Rule = Rule {
     name: "duty-cycle",
@@ -25,7 +25,12 @@ pub const EIRP: Rule = Rule {
 };
 
 pub const RELATIONS: &[Relation] = &[
-    Relation { rule: "unit-conversion", output: Some(Role::Power), inputs: &[Input::Power(Wanted::AsLabelled)], ..Relation::PLAIN },
+    Relation {
+        rule: "unit-conversion",
+        output: Some(Role::Power),
+        inputs: &[Input::Power(Wanted::AsLabelled)],
+        ..Relation::PLAIN
+    },
     Relation {
         rule: EIRP.name,
         output: Some(Role::Power),
@@ -84,8 +89,12 @@ pub enum Factor {
 
 impl Factor {
     /// Those that a report may or may not apply, and the role of the figure that gives each.
-    pub const OPTIONAL: [(Self, Role); 4] =
-        [(Self::Tolerance, Role::Tolerance), (Self::Antennas, Role::Antennas), (Self::Loss, Role::Loss), (Self::Duty, Role::Duty)];
+    pub const OPTIONAL: [(Self, Role); 4] = [
+        (Self::Tolerance, Role::Tolerance),
+        (Self::Antennas, Role::Antennas),
+        (Self::Loss, Role::Loss),
+        (Self::Duty, Role::Duty),
+    ];
 
     /// What a stated figure multiplies by. A loss or a duty factor is printed with either sign.
     pub fn of(self, stated: Interval, is_percentage: bool) -> Interval {
@@ -98,7 +107,8 @@ impl Factor {
 
     /// The costs of applying it and of leaving it out, between powers with these labels. `None` is a formula's result.
     pub fn costs(self, from: Cues, to: Option<Cues>) -> (Score, Score) {
-        let is_new = |cues: &[Cue]| to.is_none_or(|to| to.any(cues) && (!from.any(cues) || from.has(Cue::HasTolerance)));
+        let is_new =
+            |cues: &[Cue]| to.is_none_or(|to| to.any(cues) && (!from.any(cues) || from.has(Cue::HasTolerance)));
         let is_radiated = to.is_none_or(|to| to.any(&[Cue::Eirp, Cue::Erp, Cue::Radiated]));
         match self {
             Self::Tolerance if from.has(Cue::HasTolerance) && to.is_some_and(|to| !to.has(Cue::HasTolerance)) => (0, 3),
@@ -127,7 +137,9 @@ impl Factor {
             Self::Loss => ["the loss was added as a gain", "the loss was taken off twice"],
             Self::Antennas => ["the power was divided among the antennas", "the antennas were counted twice"],
             Self::Gain => ["the gain was applied with the wrong sign", "the antenna gain was applied twice"],
-            Self::Dipole => ["the dipole's 2.15 dB was applied the wrong way round", "the dipole's 2.15 dB was applied twice"],
+            Self::Dipole => {
+                ["the dipole's 2.15 dB was applied the wrong way round", "the dipole's 2.15 dB was applied twice"]
+            }
         }
     }
 }

@@ -6,9 +6,9 @@ use super::power::Wanted;
 use super::shape::radiated;
 use super::{Form, Given, Input, Operand, ROUNDED_PI, Relation, Shape, aperture};
 use crate::evaluate::far_field::{self, Reflection};
+use crate::manual::Rule;
 use crate::rules::{Cue, Role};
 use crate::units::{Dimension, Distance, ElectricField, Interval, Power, Quantity, Unit};
-use crate::manual::Rule;
 
 pub const POWER_DENSITY: Rule = Rule {
     name: "power-density",
@@ -36,7 +36,16 @@ pub const RELATIONS: &[Relation] = &[
                 output: Role::Density,
                 unit: Unit::MilliwattPerCm2,
                 operands: &[EIRP[0], EIRP[1], EIRP[2], DISTANCE],
-                constants: &[(4.0, -1.0), (PI, -1.0), (4.0 * PI, -1.0), (30.0, 1.0), (377.0, -1.0), (3770.0, -1.0), (2.56, 1.0), (0.0795, 1.0)],
+                constants: &[
+                    (4.0, -1.0),
+                    (PI, -1.0),
+                    (4.0 * PI, -1.0),
+                    (30.0, 1.0),
+                    (377.0, -1.0),
+                    (3770.0, -1.0),
+                    (2.56, 1.0),
+                    (0.0795, 1.0),
+                ],
                 needs_constant: true,
             },
             // The square is worked out already, as for 20 cm.
@@ -79,7 +88,9 @@ pub fn with_reflections<'r>(given: &Given<'_, 'r>, direct: Form<'r>, exponent: f
         let value = direct.value * reflection.factor(given.rules).value.powf(exponent);
         Form { value, reflection: Some(reflection), ..direct }.costing(cost + 1)
     };
-    std::iter::once(direct).chain([Reflection::Ground, Reflection::Full].into_iter().filter(|_| cost < 2).map(reflected)).collect()
+    std::iter::once(direct)
+        .chain([Reflection::Ground, Reflection::Full].into_iter().filter(|_| cost < 2).map(reflected))
+        .collect()
 }
 
 fn slips(right: Interval, given: &Given<'_, '_>) -> Vec<(&'static str, Interval)> {

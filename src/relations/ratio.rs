@@ -3,10 +3,10 @@
 use super::power::Wanted;
 use super::{Form, Given, Input, Relation, limit};
 use crate::evaluate::kdb447498;
+use crate::manual::Rule;
 use crate::rules::Role;
 use crate::units::Dimension::{self, ElectricField, MagneticField, PowerDensity};
 use crate::units::{Interval, Unit};
-use crate::manual::Rule;
 
 pub const RATIO: Rule = Rule {
     name: "ratio",
@@ -30,7 +30,12 @@ const BASE: Relation = Relation {
     output: Some(Role::Ratio),
     wording: "{0} / {1}",
     forms: |given| vec![Form::new(given.inputs[0] / given.inputs[1])],
-    slips: |right, given| vec![("the quotient was taken upside down", right.map(f64::recip)), ("the result was not divided by its limit", given.inputs[0])],
+    slips: |right, given| {
+        vec![
+            ("the quotient was taken upside down", right.map(f64::recip)),
+            ("the result was not divided by its limit", given.inputs[0]),
+        ]
+    },
     ..Relation::PLAIN
 };
 const MARGIN: Relation = Relation {
@@ -46,16 +51,41 @@ pub const RELATIONS: &[Relation] = &[
     Relation { inputs: SAR, ..BASE },
     Relation { inputs: ELECTRIC, forms: of_fields, ..BASE },
     Relation { inputs: MAGNETIC, forms: of_fields, ..BASE },
-    Relation { inputs: POWER, wording: "{1} / {0}", forms: |given| vec![Form::new(given.inputs[1] / given.inputs[0])], ..BASE },
-    Relation { inputs: UNLIMITED, wording: "{0} / the limit at {1}", forms: |given| against_levels(given, |share| vec![Form::new(share)]), ..BASE },
-    Relation { inputs: EXCLUSION, wording: "{0} / the numeric threshold", forms: of_exclusion_value, slips: |_, _| Vec::new(), ..BASE },
+    Relation {
+        inputs: POWER,
+        wording: "{1} / {0}",
+        forms: |given| vec![Form::new(given.inputs[1] / given.inputs[0])],
+        ..BASE
+    },
+    Relation {
+        inputs: UNLIMITED,
+        wording: "{0} / the limit at {1}",
+        forms: |given| against_levels(given, |share| vec![Form::new(share)]),
+        ..BASE
+    },
+    Relation {
+        inputs: EXCLUSION,
+        wording: "{0} / the numeric threshold",
+        forms: of_exclusion_value,
+        slips: |_, _| Vec::new(),
+        ..BASE
+    },
     Relation { inputs: DENSITY, ..MARGIN },
     Relation { inputs: SAR, ..MARGIN },
     Relation { inputs: ELECTRIC, forms: margins_of_fields, ..MARGIN },
     Relation { inputs: MAGNETIC, forms: margins_of_fields, ..MARGIN },
-    Relation { inputs: POWER, wording: "the margin of {1} to {0}", forms: |given| margins(given, given.inputs[1], given.inputs[0]), ..MARGIN },
+    Relation {
+        inputs: POWER,
+        wording: "the margin of {1} to {0}",
+        forms: |given| margins(given, given.inputs[1], given.inputs[0]),
+        ..MARGIN
+    },
     Relation { inputs: &[Input::One(Role::ExclusionValue), Input::In(Role::Limit, Dimension::Ratio)], ..MARGIN },
-    Relation { inputs: &[Input::One(Role::SafeDistance), Input::One(Role::Distance)], forms: margins_of_fields, ..MARGIN },
+    Relation {
+        inputs: &[Input::One(Role::SafeDistance), Input::One(Role::Distance)],
+        forms: margins_of_fields,
+        ..MARGIN
+    },
 ];
 
 /// A field's share is given as it is or, in terms of power, squared.
@@ -74,7 +104,11 @@ fn of_exclusion_value<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
 
 fn against_levels<'r>(given: &Given<'_, 'r>, forms: impl Fn(Interval) -> Vec<Form<'r>>) -> Vec<Form<'r>> {
     let levels = limit::levels(given, PowerDensity, given.inputs[1]).into_iter().filter(|level| level.slip.is_none());
-    levels.flat_map(|level| forms(given.inputs[0] / level.value).into_iter().map(move |form| form.costing(level.cost + 2))).collect()
+    levels
+        .flat_map(|level| {
+            forms(given.inputs[0] / level.value).into_iter().map(move |form| form.costing(level.cost + 2))
+        })
+        .collect()
 }
 
 /// A margin is a quotient or a difference, taken either way round.

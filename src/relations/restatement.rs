@@ -1,8 +1,8 @@
 //! A figure that gives an earlier one again, and one that ends a calculation which is written out.
 
 use super::{Form, Given, Input, Relation};
-use crate::units::{Dimension, Interval, Unit};
 use crate::manual::Rule;
+use crate::units::{Dimension, Interval, Unit};
 
 pub const UNIT_CONVERSION: Rule = Rule {
     name: "unit-conversion",

@@ -6,9 +6,9 @@ use super::power::Wanted;
 use super::shape::radiated;
 use super::{Form, Given, Input, Operand, ROUNDED_PI, Relation, Shape, limit, power_density};
 use crate::evaluate::far_field;
+use crate::manual::Rule;
 use crate::rules::Role;
 use crate::units::{Dimension, ElectricField, Interval, Power, PowerDensity, Quantity, Unit};
-use crate::manual::Rule;
 
 pub const SAFE_DISTANCE: Rule = Rule {
     name: "safe-distance",
@@ -46,7 +46,16 @@ pub const RELATIONS: &[Relation] = &[
             output: Role::SafeDistance,
             unit: Unit::Centimetre,
             operands: &[EIRP[0], EIRP[1], EIRP[2], DENSITY],
-            constants: &[(4.0, -0.5), (PI, -0.5), (4.0 * PI, -0.5), (30.0, 0.5), (377.0, -0.5), (3770.0, -0.5), (2.56, 0.5), (0.282, 1.0)],
+            constants: &[
+                (4.0, -0.5),
+                (PI, -0.5),
+                (4.0 * PI, -0.5),
+                (30.0, 0.5),
+                (377.0, -0.5),
+                (3770.0, -0.5),
+                (2.56, 0.5),
+                (0.282, 1.0),
+            ],
             needs_constant: true,
         }],
         ..SOLVED
@@ -61,7 +70,12 @@ pub const RELATIONS: &[Relation] = &[
         shapes: &[Shape {
             output: Role::SafeDistance,
             unit: Unit::Metre,
-            operands: &[WATTS[0], WATTS[1], WATTS[2], Operand::new(Role::Limit, -1.0, &[Unit::VoltPerMetre]).within(15.0, 700.0)],
+            operands: &[
+                WATTS[0],
+                WATTS[1],
+                WATTS[2],
+                Operand::new(Role::Limit, -1.0, &[Unit::VoltPerMetre]).within(15.0, 700.0),
+            ],
             constants: &[(30.0, 0.5)],
             needs_constant: true,
         }],
@@ -80,7 +94,8 @@ pub const RELATIONS: &[Relation] = &[
 ];
 
 fn solved<'r>(given: &Given<'_, 'r>, limit: Form<'r>) -> Vec<Form<'r>> {
-    let distance = |[mw, limit]: [f64; 2]| far_field::safe_distance(Power::from_mw(mw), PowerDensity::from_base(limit)).mm();
+    let distance =
+        |[mw, limit]: [f64; 2]| far_field::safe_distance(Power::from_mw(mw), PowerDensity::from_base(limit)).mm();
     let direct = Interval::over([given.inputs[0], limit.value], distance).widened(ROUNDED_PI);
     power_density::with_reflections(given, Form { value: direct, ..limit }, 0.5)
 }

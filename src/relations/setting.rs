@@ -5,7 +5,8 @@ use crate::evaluate::rss102::Issue;
 use crate::rules::{Cue, Cues, Regulator, Role, Score, Tier};
 use crate::units::{Dimension, Unit};
 
-const REGULATORS: [(Regulator, Cue); 3] = [(Regulator::Fcc, Cue::Fcc), (Regulator::Ised, Cue::Ised), (Regulator::Eu, Cue::Eu)];
+const REGULATORS: [(Regulator, Cue); 3] =
+    [(Regulator::Fcc, Cue::Fcc), (Regulator::Ised, Cue::Ised), (Regulator::Eu, Cue::Eu)];
 
 /// The words about one figure, from the nearest outwards.
 #[derive(Debug, Clone, Copy)]
@@ -39,7 +40,11 @@ impl Setting {
 
     /// The first of the nearer words that has one of these cues.
     pub fn nearest(&self, among: Cues) -> Cues {
-        [self.own, self.around, self.scope].into_iter().map(|cues| cues & among).find(|it| !it.is_empty()).unwrap_or_default()
+        [self.own, self.around, self.scope]
+            .into_iter()
+            .map(|cues| cues & among)
+            .find(|it| !it.is_empty())
+            .unwrap_or_default()
     }
 
     /// The regulator whose limits a figure is most likely held to.
@@ -92,7 +97,10 @@ impl Setting {
     }
 
     pub fn part(&self) -> BodyPart {
-        self.parts().into_iter().min_by_key(|(_, cost)| cost.unwrap_or(Score::MAX)).map_or_else(Default::default, |(it, _)| it)
+        self.parts()
+            .into_iter()
+            .min_by_key(|(_, cost)| cost.unwrap_or(Score::MAX))
+            .map_or_else(Default::default, |(it, _)| it)
     }
 
     /// Each part of the body with its cost. The stricter head-and-trunk value is never a mistake unless it is mislabelled.

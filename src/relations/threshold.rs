@@ -4,9 +4,9 @@ use super::{Authority, Form, Given, Input, Operand, Relation, Shape};
 use crate::evaluate::kdb447498::{self, P50, Step};
 use crate::evaluate::rss102::{self, Issue};
 use crate::evaluate::{Method, exemption, limits};
+use crate::manual::Rule;
 use crate::rules::{Cue, Limit, Role, Score};
 use crate::units::{Dimension, Distance, Frequency, Interval, Power, Unit};
-use crate::manual::Rule;
 
 pub const THRESHOLD: Rule = Rule {
     name: "threshold",
@@ -23,7 +23,8 @@ const FORMER_RULE: &str = "it is the threshold of KDB 447498 D01, not of the exe
 const OTHER_ISSUE: &str = "it is the threshold of another issue of RSS-102";
 const OTHER_TIER: &str = "it is the threshold of the other exposure tier";
 /// The frequencies of the rows of KDB 447498's Appendix A and of D04's Table B.2, in MHz.
-const TABULATED: [f64; 12] = [150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3600.0, 5200.0, 5400.0, 5800.0];
+const TABULATED: [f64; 12] =
+    [150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3600.0, 5200.0, 5400.0, 5800.0];
 
 const BASE: Relation = Relation {
     rule: THRESHOLD.name,
@@ -41,7 +42,10 @@ pub const RELATIONS: &[Relation] = &[
         forms: kdb,
         slips: |right, given| {
             let ghz = given.inputs[0] / 1e3;
-            vec![("the square root was not taken", right / ghz.powf(0.5)), ("it was multiplied by √f, not divided", right * ghz)]
+            vec![
+                ("the square root was not taken", right / ghz.powf(0.5)),
+                ("it was multiplied by √f, not divided", right * ghz),
+            ]
         },
         shapes: &[Shape {
             output: Role::Limit,
@@ -81,7 +85,11 @@ pub const RELATIONS: &[Relation] = &[
 ];
 
 /// A threshold over the ranges of the frequency and the distance, if the method gives one.
-fn form<'r>(given: &Given<'_, 'r>, method: Method, at: impl Fn(Frequency, Distance) -> Option<Limit<'r, Power>>) -> Option<Form<'r>> {
+fn form<'r>(
+    given: &Given<'_, 'r>,
+    method: Method,
+    at: impl Fn(Frequency, Distance) -> Option<Limit<'r, Power>>,
+) -> Option<Form<'r>> {
     let [mhz, mm] = [0, 1].map(|index| given.inputs.get(index).copied().unwrap_or(Interval::exact(1e3)));
     let at = |mhz, mm| at(Frequency::from_mhz(mhz), Distance::from_mm(mm));
     let limit = at(mhz.nominal, mm.nominal)?;
@@ -103,15 +111,19 @@ fn amended<'r>(form: Form<'r>, amend: impl Fn(Authority<'r>) -> Authority<'r>) -
 /// The row of a published table that stands for a frequency.
 fn tabulated(frequency: Frequency) -> Frequency {
     let remoteness = |mhz: &f64| (mhz / frequency.mhz()).ln().abs();
-    Frequency::from_mhz(TABULATED.into_iter().min_by(|a, b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(frequency.mhz()))
+    Frequency::from_mhz(
+        TABULATED.into_iter().min_by(|a, b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(frequency.mhz()),
+    )
 }
 
 /// KDB 447498 D01 4.3.1. Below 100 MHz a report shows the steps on the way there too.
 fn kdb<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let (rules, setting) = (given.rules, given.setting);
-    let (frequency, distance) = (Frequency::from_mhz(given.inputs[0].nominal), Distance::from_mm(given.inputs[1].nominal));
+    let (frequency, distance) =
+        (Frequency::from_mhz(given.inputs[0].nominal), Distance::from_mm(given.inputs[1].nominal));
     let (anchor, at_50) = (Frequency::from_mhz(100.0), Distance::from_mm(50.0));
-    let is_superseded = setting.nearest(crate::rules::Cues::of(&[Cue::Kdb447498, Cue::FccExemption])).has(Cue::FccExemption);
+    let is_superseded =
+        setting.nearest(crate::rules::Cues::of(&[Cue::Kdb447498, Cue::FccExemption])).has(Cue::FccExemption);
     let cited = setting.cost_of(&[Cue::Kdb447498]) + Score::from(is_superseded || setting.document.has(Cue::D04));
     let is_uncited = setting.own.has(Cue::FccExemption) && !setting.document.has(Cue::D01);
     let mut forms = Vec::new();
@@ -131,8 +143,13 @@ fn kdb<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
         for (way, moved, cost) in ways {
             for p50 in [P50::Exact, P50::Rounded].into_iter().take(if way == Step::A { 1 } else { 2 }) {
                 let at = |f, d| Some(moved(f, d)).map(|(f, d)| way.threshold(rules, f, d, part, p50));
-                let form = form(given, Method::KdbExclusion, at).map(|it| amended(it, |it| Authority { part, step: Some(way), ..it }));
-                forms.extend(form.map(|form| form.costing(cost).or_slip((!is_uncited).then_some(cited), FORMER_RULE).or_slip(part_cost, OTHER_MASS)));
+                let form = form(given, Method::KdbExclusion, at)
+                    .map(|it| amended(it, |it| Authority { part, step: Some(way), ..it }));
+                forms.extend(form.map(|form| {
+                    form.costing(cost)
+                        .or_slip((!is_uncited).then_some(cited), FORMER_RULE)
+                        .or_slip(part_cost, OTHER_MASS)
+                }));
             }
         }
     }
@@ -149,9 +166,15 @@ fn sar_based<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
         let ways = [
             (form(given, Method::ExemptSar, pth), 0),
             (form(given, Method::ExemptSar, |f, d| pth(tabulated(f), d)), 1),
-            (form(given, Method::ExemptSar, |f, _| Some(exemption::erp20(rules, f))).map(|it| amended(it, |it| Authority { method: None, ..it })), 2),
+            (
+                form(given, Method::ExemptSar, |f, _| Some(exemption::erp20(rules, f)))
+                    .map(|it| amended(it, |it| Authority { method: None, ..it })),
+                2,
+            ),
         ];
-        let ways = ways.into_iter().filter_map(|(form, cost)| Some(amended(form?, |it| Authority { part, ..it }).costing(cost + cited)));
+        let ways = ways
+            .into_iter()
+            .filter_map(|(form, cost)| Some(amended(form?, |it| Authority { part, ..it }).costing(cost + cited)));
         forms.extend(ways.map(|form| form.or_slip(part_cost, OTHER_MASS)));
     }
     forms
@@ -176,10 +199,13 @@ fn rss102_sar<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
                     let read = rss102::sar_exemption(rules, issue, f, d, setting.tier(), part).ok()?;
                     Some(read.map(|it| [&[it.by_column, it.interpolated][..], &it.cells].concat()[pick]))
                 };
-                let form = form(given, Method::Rss102Sar, at).map(|it| amended(it, |it| Authority { part, issue, ..it }));
+                let form =
+                    form(given, Method::Rss102Sar, at).map(|it| amended(it, |it| Authority { part, issue, ..it }));
                 let is_one_cited = setting.document.has(Cue::Issue5) != setting.document.has(Cue::Issue6);
                 let issue_cost = if issue == setting.issue() { Some(0) } else { (!is_one_cited).then_some(1) };
-                forms.extend(form.map(|form| form.costing(cost + cited).or_slip(issue_cost, OTHER_ISSUE).or_slip(part_cost, OTHER_MASS)));
+                forms.extend(form.map(|form| {
+                    form.costing(cost + cited).or_slip(issue_cost, OTHER_ISSUE).or_slip(part_cost, OTHER_MASS)
+                }));
             }
         }
     }
@@ -191,9 +217,12 @@ fn by_frequency<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let (rules, setting) = (given.rules, given.setting);
     let eirp = form(given, Method::Rss102Eirp, |f, _| rss102::eirp_threshold(rules, f).ok());
     let eirp = eirp.map(|form| Form { value: form.value.widened(1e-3), ..form }.costing(setting.cost_of(&[Cue::Ised])));
-    let level = eirp.map(|form| Form { value: form.value * 2.0, ..form }.or_slip(None, "the coefficient of the reference level was used"));
+    let level = eirp.map(|form| {
+        Form { value: form.value * 2.0, ..form }.or_slip(None, "the coefficient of the reference level was used")
+    });
     let portable = form(given, Method::FormerPortable, |f, _| rules.table("kdb.former.portable").at(f).ok());
-    let former = portable.into_iter().chain(form(given, Method::FormerMobile, |f, _| exemption::former_mobile(rules, f).ok()));
+    let former =
+        portable.into_iter().chain(form(given, Method::FormerMobile, |f, _| exemption::former_mobile(rules, f).ok()));
     eirp.into_iter().chain(level).chain(former.map(|form| form.costing(3))).collect()
 }
 
@@ -201,12 +230,18 @@ fn by_frequency<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
 fn constants<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
     let (rules, setting) = (given.rules, given.setting);
     let milliwatt = form(given, Method::Exempt1Mw, |f, _| exemption::one_milliwatt(rules, f).ok());
-    let mut forms = Vec::from_iter(milliwatt.map(|form| form.costing(setting.cost_of(&[Cue::FccExemption, Cue::Fcc]) + 2)));
+    let mut forms =
+        Vec::from_iter(milliwatt.map(|form| form.costing(setting.cost_of(&[Cue::FccExemption, Cue::Fcc]) + 2)));
     for (tier, tier_cost) in setting.tiers() {
         for (part, part_cost) in setting.parts() {
             let pmax = form(given, Method::En62479, |f, _| limits::low_power_exclusion(rules, tier, part, f).ok());
-            let pmax = pmax.map(|form| amended(form, |it| Authority { tier, part, ..it }).costing(setting.cost_of(&[Cue::Eu])));
-            forms.extend(pmax.map(|form| form.or_slip(tier_cost, OTHER_TIER).or_slip(part_cost, "it is the threshold for limbs")));
+            let pmax = pmax
+                .map(|form| amended(form, |it| Authority { tier, part, ..it }).costing(setting.cost_of(&[Cue::Eu])));
+            forms.extend(
+                pmax.map(|form| {
+                    form.or_slip(tier_cost, OTHER_TIER).or_slip(part_cost, "it is the threshold for limbs")
+                }),
+            );
         }
     }
     forms

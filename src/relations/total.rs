@@ -1,8 +1,8 @@
 //! The sum over radios that transmit together (KDB 447498 D01 4.3.2 and 7.2; 47 CFR 1.1307(b)(3)(ii)).
 
 use super::{Input, Relation};
-use crate::rules::Role;
 use crate::manual::Rule;
+use crate::rules::Role;
 
 pub const TOTAL: Rule = Rule {
     name: "total",

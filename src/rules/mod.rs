@@ -58,7 +58,8 @@ impl Rules {
     /// A hash of all rule text, in hexadecimal. Results stay valid for as long as it stays the same.
     pub fn fingerprint(&self) -> String {
         let mut hash = Sha256::new();
-        let built_in = BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN, words::BUILT_IN, evidence::BUILT_IN]);
+        let built_in =
+            BUILT_IN.iter().map(|file| file.text).chain([vocabulary::BUILT_IN, words::BUILT_IN, evidence::BUILT_IN]);
         for text in built_in.chain(self.texts.iter().map(String::as_str)) {
             hash.update((text.len() as u64).to_le_bytes());
             hash.update(text);

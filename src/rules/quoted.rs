@@ -11,7 +11,9 @@ impl Rules {
     pub(crate) fn quotes(&self, number: f64, unit: Option<Unit>) -> bool {
         let is_it = |(dimension, value): &(Dimension, f64)| match unit {
             Some(unit) => unit.dimension() == *dimension && (unit.to_base(number) / value - 1.0).abs() < 1e-3,
-            None => number == *value && !matches!(dimension, Dimension::Frequency | Dimension::Distance | Dimension::Power),
+            None => {
+                number == *value && !matches!(dimension, Dimension::Frequency | Dimension::Distance | Dimension::Power)
+            }
         };
         self.numbers.get_or_init(|| self.all_numbers()).iter().any(is_it)
     }
@@ -22,10 +24,15 @@ impl Rules {
         for book in self.books.iter().chain(BUILT_IN.iter().filter(|file| file.has_limits()).map(|file| file.book())) {
             for (_, constant) in book.constant.iter() {
                 numbers.push((constant.unit.dimension(), constant.get::<f64>().value));
-                numbers.extend([edges(Dimension::Frequency, constant.mhz), edges(Dimension::Distance, constant.mm)].concat());
+                numbers.extend(
+                    [edges(Dimension::Frequency, constant.mhz), edges(Dimension::Distance, constant.mm)].concat(),
+                );
             }
-            for (table, row) in book.table.iter().flat_map(|(_, table)| table.rows.iter().map(move |row| (table, row))) {
-                numbers.extend((row.exponent == 0.0).then(|| (table.unit.dimension(), table.unit.to_base(row.coefficient))));
+            for (table, row) in book.table.iter().flat_map(|(_, table)| table.rows.iter().map(move |row| (table, row)))
+            {
+                numbers.extend(
+                    (row.exponent == 0.0).then(|| (table.unit.dimension(), table.unit.to_base(row.coefficient))),
+                );
                 numbers.extend([edges(Dimension::Frequency, row.mhz), edges(Dimension::Distance, table.mm)].concat());
             }
         }

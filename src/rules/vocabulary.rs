@@ -191,11 +191,41 @@ pub enum Cue {
 impl Cue {
     /// The signs that belong to one number, and do not pass to the next with its label.
     pub const SIGNS: Cues = Cues::of(&[
-Self::Bound, Self::LowerBound, Self::Compared, Self::PlusMinus, Self::HasTolerance, Self::Range, Self::Whole, Self::Round, Self::InFormula, Self::Stray, Self::InName, Self::Numbering, Self::Damaged, Self::RuleValue, Self::RuleBound, Self::AfterEmission, Self::Operand, Self::Term, Self::Worked, Self::Summed, Self::Corrected, ]);
+        Self::Bound,
+        Self::LowerBound,
+        Self::Compared,
+        Self::PlusMinus,
+        Self::HasTolerance,
+        Self::Range,
+        Self::Whole,
+        Self::Round,
+        Self::InFormula,
+        Self::Stray,
+        Self::InName,
+        Self::Numbering,
+        Self::Damaged,
+        Self::RuleValue,
+        Self::RuleBound,
+        Self::AfterEmission,
+        Self::Operand,
+        Self::Term,
+        Self::Worked,
+        Self::Summed,
+        Self::Corrected,
+    ]);
 
     /// The words that tell one power of a radio from another.
     pub const POWER_KINDS: Cues = Cues::of(&[
-        Self::Maximum, Self::TuneUp, Self::Target, Self::Measured, Self::Conducted, Self::Eirp, Self::Erp, Self::Radiated, Self::Average, Self::Peak,
+        Self::Maximum,
+        Self::TuneUp,
+        Self::Target,
+        Self::Measured,
+        Self::Conducted,
+        Self::Eirp,
+        Self::Erp,
+        Self::Radiated,
+        Self::Average,
+        Self::Peak,
     ]);
 }
 

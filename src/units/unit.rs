@@ -168,6 +168,8 @@ impl<'de> Deserialize<'de> for Unit {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         let spelling = String::deserialize(input)?;
         let by_symbol = || Self::ALL.iter().copied().find(|unit| unit.symbol() == spelling);
-        Self::parse(&spelling).or_else(by_symbol).ok_or_else(|| serde::de::Error::custom(format!("unknown unit {spelling:?}")))
+        Self::parse(&spelling)
+            .or_else(by_symbol)
+            .ok_or_else(|| serde::de::Error::custom(format!("unknown unit {spelling:?}")))
     }
 }

@@ -32,7 +32,11 @@ pub fn split(text: &str, part: Range<usize>) -> Vec<Atom> {
         let is_glued = gap == Gap::None && atoms.last().is_some_and(|last| last.form != Form::Symbol(Symbol::Minus));
         let (form, length) = match numeral_length(rest) {
             length @ 1.. if first != '.' || !is_glued => (Form::Digits, length),
-            _ if gap > Gap::None && rest.starts_with(['o', 'O', 'l', 'I']) && rest[1..].starts_with('.') && numeral_length(&rest[1..]) > 2 => {
+            _ if gap > Gap::None
+                && rest.starts_with(['o', 'O', 'l', 'I'])
+                && rest[1..].starts_with('.')
+                && numeral_length(&rest[1..]) > 2 =>
+            {
                 (Form::Digits, 1 + numeral_length(&rest[1..]))
             }
             _ if is_letter(first) => (Form::Letters, word_length(rest)),

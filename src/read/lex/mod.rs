@@ -229,7 +229,11 @@ impl<'v> Lexer<'v> {
         for (index, atom) in adjoining(atoms) {
             match atom.form {
                 // "1.67 m. In" has no "min" in it.
-                Form::Symbol(Symbol::Stop) if index == 1 && essence.len() == 1 && atoms.get(2).is_some_and(|next| next.gap > Gap::None) => break,
+                Form::Symbol(Symbol::Stop)
+                    if index == 1 && essence.len() == 1 && atoms.get(2).is_some_and(|next| next.gap > Gap::None) =>
+                {
+                    break;
+                }
                 Form::Symbol(Symbol::Minus | Symbol::Stop | Symbol::Underscore) if index > 0 => continue,
                 Form::Symbol(Symbol::Open | Symbol::Close | Symbol::Over) if is_citation => continue,
                 // A subscript: `ERP_(20 cm)`.
@@ -252,8 +256,10 @@ impl<'v> Lexer<'v> {
 
 /// A word, or the symbol that it spells.
 fn word(cues: Cues, previous: Option<&Token>) -> Kind {
-    let follows_operand = previous.is_some_and(|token| token.ends_operand() || token.kind == Kind::Name || token.is(Symbol::Minus));
-    let symbols = [(Cue::Pi, Symbol::Pi), (Cue::Root, Symbol::Root), (Cue::Log, Symbol::Log), (Cue::Antilog, Symbol::Antilog)];
+    let follows_operand =
+        previous.is_some_and(|token| token.ends_operand() || token.kind == Kind::Name || token.is(Symbol::Minus));
+    let symbols =
+        [(Cue::Pi, Symbol::Pi), (Cue::Root, Symbol::Root), (Cue::Log, Symbol::Log), (Cue::Antilog, Symbol::Antilog)];
     let mut symbols = symbols.into_iter().chain(follows_operand.then_some((Cue::Times, Symbol::Times)));
     symbols.find(|(cue, _)| cues.has(*cue)).map_or(Kind::Word(cues), |(_, symbol)| Kind::Symbol(symbol))
 }

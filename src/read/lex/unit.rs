@@ -38,9 +38,9 @@ pub fn longest(text: &str, atoms: &[Atom], previous: Option<&Token>) -> Option<(
         longest = Unit::spelt(&spelling).map(|unit| (unit, index + 1)).or(longest);
     }
     // `W`, `m` and `us` are units only where one is due.
-    let is_due = previous.is_none_or(|token| {
-        !token.is_word() || token.cues().any(&[Cue::In, Cue::Power, Cue::Distance])
-    }) || atoms[0].gap >= Gap::Wide;
+    let is_due = previous
+        .is_none_or(|token| !token.is_word() || token.cues().any(&[Cue::In, Cue::Power, Cue::Distance]))
+        || atoms[0].gap >= Gap::Wide;
     let is_plain = |unit: Unit, length: usize| {
         length > 1 || atoms[0].range.len() > 2 || !matches!(unit, Unit::Watt | Unit::Metre | Unit::Microsecond)
     };

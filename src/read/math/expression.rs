@@ -57,7 +57,8 @@ impl Written {
 
     /// Whether it only lists bands: `2.4 GHz + 5 GHz`.
     pub fn adds_frequencies(&self) -> bool {
-        let is_frequency = |term: &&Expression| matches!(term, Expression::Amount(it) if it.dimension() == Some(Dimension::Frequency));
+        let is_frequency =
+            |term: &&Expression| matches!(term, Expression::Amount(it) if it.dimension() == Some(Dimension::Frequency));
         self.readings[0].addends().is_some_and(|terms| terms.iter().any(is_frequency))
     }
 

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use super::Expression;
-use crate::read::radio;
 use crate::read::lex::{Amount, Gap, Kind, Symbol, Token, Tokens};
+use crate::read::radio;
 use crate::units::{Printed, Unit};
 
 /// The deepest nesting and the most tokens that an expression may have.

@@ -1,7 +1,7 @@
 //! Two lists of keys and values that stand side by side, so that each line has a key twice.
 
-use crate::read::lex::{Gap, Token, Tokens};
 use crate::read::label::NOUNS;
+use crate::read::lex::{Gap, Token, Tokens};
 
 /// Fewer lines may repeat their first words by chance.
 const LEAST_LINES: usize = 3;

@@ -21,9 +21,11 @@ fn first_figure(line: Tokens<'_>) -> Option<usize> {
     let is_run = |run: &[Token]| run.iter().all(|token| token.number().is_some() && token.gap == Gap::Space);
     let run = line.all.windows(LEAST_RUN).position(is_run)?;
     let headings = (0..run).rfind(|index| line.free_unit(*index).is_some())?;
-    let units = (0..run).filter(|index| line.free_unit(*index).is_some() ).count();
+    let units = (0..run).filter(|index| line.free_unit(*index).is_some()).count();
     let is_prose = line.all.iter().any(|token| token.is(Symbol::Equals) && token.gap == Gap::Space);
-    let is_figure = |index: &usize| line.all[*index].number().is_some() && line.all.get(index + 1).is_some_and(|it| it.unit().is_none());
+    let is_figure = |index: &usize| {
+        line.all[*index].number().is_some() && line.all.get(index + 1).is_some_and(|it| it.unit().is_none())
+    };
     (headings..=run).find(is_figure).filter(|_| units >= LEAST_UNITS && !is_prose)
 }
 
@@ -33,8 +35,12 @@ fn breaks(line: Tokens<'_>, first: usize) -> Vec<usize> {
     let starts_cell = |index: &usize| {
         let (last, token) = (&line.all[index - 1], &line.all[*index]);
         let is_verdict = last.cues().any(&[Cue::Pass, Cue::Fail, Cue::Yes, Cue::No]);
-        let is_figure = token.number().is_some() && !last.cues().any(&[Cue::Band, Cue::Channel]) && !last.is(Symbol::PlusMinus);
-        token.gap > Gap::None && (is_figure || is_verdict || last.number().is_some() && token.unit().is_none() && !token.is(Symbol::PlusMinus))
+        let is_figure =
+            token.number().is_some() && !last.cues().any(&[Cue::Band, Cue::Channel]) && !last.is(Symbol::PlusMinus);
+        token.gap > Gap::None
+            && (is_figure
+                || is_verdict
+                || last.number().is_some() && token.unit().is_none() && !token.is(Symbol::PlusMinus))
     };
     std::iter::once(body).chain((body + 1..line.all.len()).filter(starts_cell)).collect()
 }

@@ -34,7 +34,8 @@ pub(super) fn read(desk: &mut Desk<'_>, tables: &mut Tables, text: Text) {
     let tokens = desk.lexer.tokens(text, span.range.clone());
     let keeps_squares = quoted::keeps_squares(text);
     let lines = tokens.chunk_by(|_, next| next.gap < Gap::Line);
-    let mut is_own = |all: &&[Token]| !desk.transcript.quoted.take(desk.rules, Tokens { text, all }, span, keeps_squares);
+    let mut is_own =
+        |all: &&[Token]| !desk.transcript.quoted.take(desk.rules, Tokens { text, all }, span, keeps_squares);
     let mut own: Vec<Token> = lines.filter(&mut is_own).flatten().cloned().collect();
     flat::unflatten(text, &mut own);
     let own = fraction::unstacked(&columns::unwoven(Tokens { text, all: &own }));
@@ -50,8 +51,15 @@ pub(super) fn read(desk: &mut Desk<'_>, tables: &mut Tables, text: Text) {
 pub(super) fn read_tokens(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     let mut start = 0;
     for end in 1..=tokens.all.len() {
-        let is_in_sum = || tokens.is(end, Symbol::Plus) || tokens.is(end - 1, Symbol::Plus) || tokens.is(end, Symbol::Equals) || tokens.is(end - 1, Symbol::Equals);
-        if is_boundary(tokens, start, end) || end - start >= LONGEST_STATEMENT && (!is_in_sum() || end - start == LONGEST_SUM) {
+        let is_in_sum = || {
+            tokens.is(end, Symbol::Plus)
+                || tokens.is(end - 1, Symbol::Plus)
+                || tokens.is(end, Symbol::Equals)
+                || tokens.is(end - 1, Symbol::Equals)
+        };
+        if is_boundary(tokens, start, end)
+            || end - start >= LONGEST_STATEMENT && (!is_in_sum() || end - start == LONGEST_SUM)
+        {
             read_statement(desk, tokens.part(start..end), span);
             start = end;
         }
@@ -67,21 +75,26 @@ fn is_boundary(tokens: Tokens<'_>, start: usize, end: usize) -> bool {
     let is_short = end - start <= LONGEST_HEADING;
     match next.gap {
         _ if last.is(Symbol::Stop) => {
-            next.gap >= Gap::Line || next.gap > Gap::None && next.is_word() && !tokens.is(end.wrapping_sub(2), Symbol::Stop)
+            next.gap >= Gap::Line
+                || next.gap > Gap::None && next.is_word() && !tokens.is(end.wrapping_sub(2), Symbol::Stop)
         }
         Gap::None | Gap::Space | Gap::Wide => false,
         _ if is_sign(next) || is_sign(last) || next.unit().is_some() && last.number().is_some() => false,
         // A key may stand on the line above its value.
         _ if next.number().is_some() && !has_number() && tokens.part(start..end).cues().meets(NAMES) => {
-            let is_sentence = tokens.all[end + 1..].iter().take(5).filter(|it| it.is_word() && it.gap <= Gap::Space).count() >= 4;
-            next.gap == Gap::Paragraph && (is_sentence || !last.is(Symbol::Colon) && tokens.all.get(end + 1).is_some_and(Token::is_word))
+            let is_sentence =
+                tokens.all[end + 1..].iter().take(5).filter(|it| it.is_word() && it.gap <= Gap::Space).count() >= 4;
+            next.gap == Gap::Paragraph
+                && (is_sentence || !last.is(Symbol::Colon) && tokens.all.get(end + 1).is_some_and(Token::is_word))
         }
         Gap::Paragraph => is_capital || last.ends_operand(),
         _ => {
             let is_complete = last.ends_operand() || last.is(Symbol::Colon) || last.kind == Kind::Name;
             let is_cut = last.cues().any(&[Cue::Link, Cue::Copula, Cue::Below, Cue::Above]) || last.is(Symbol::Comma);
             let is_key = tokens.all[end..].iter().take(3).any(|it| it.is(Symbol::Equals) || it.is(Symbol::Colon));
-            (is_capital || is_key) && (is_complete || is_short && !is_cut || is_key && !is_cut) && !next.is(Symbol::Open)
+            (is_capital || is_key)
+                && (is_complete || is_short && !is_cut || is_key && !is_cut)
+                && !next.is(Symbol::Open)
         }
     }
 }
@@ -120,7 +133,9 @@ fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
     if let Some(record) = desk.open() {
         record.scope = scope;
         if (has_figures || is_heading) && record.names.is_empty() {
-            record.names.extend(names.iter().map(|it| (it.radio.clone(), span.at(tokens.part(it.tokens.clone()).bytes()))));
+            record
+                .names
+                .extend(names.iter().map(|it| (it.radio.clone(), span.at(tokens.part(it.tokens.clone()).bytes()))));
         }
     }
     desk.context.lead = tokens.cues();
@@ -133,7 +148,13 @@ fn read_statement(desk: &mut Desk<'_>, tokens: Tokens<'_>, span: &Span) {
 
 /// The formula for a directional gain that it quotes: correlated signals divide each gain by 20, others by 10.
 fn gain_formula(tokens: Tokens<'_>) -> Cues {
-    let divides_by = |divisor: f64| tokens.cues().has(Cue::Directional) && tokens.all.array_windows().any(|[sign, number]| sign.is(Symbol::Over) && number.number().is_some_and(|it| it.value == divisor));
+    let divides_by = |divisor: f64| {
+        tokens.cues().has(Cue::Directional)
+            && tokens
+                .all
+                .array_windows()
+                .any(|[sign, number]| sign.is(Symbol::Over) && number.number().is_some_and(|it| it.value == divisor))
+    };
     Cues::when(divides_by(20.0), Cue::AddsFields) | Cues::when(divides_by(10.0), Cue::AddsPowers)
 }
 
@@ -144,17 +165,28 @@ fn starts_record(desk: &Desk<'_>, first: usize, radios: &[Radio], is_heading: bo
     let role = |figure: &Figure| figure.likeliest().role;
     let is_concluded = before.iter().any(|it| role(it).is_exposure() || role(it) == Role::Limit && it.has(Cue::Worked));
     let has_power = before.iter().any(|it| matches!(role(it), Role::Power | Role::Emission));
-    let is_input = |it: &&Figure| it.operand_of.is_none() && matches!(role(it), Role::Power | Role::Gain | Role::Emission);
+    let is_input =
+        |it: &&Figure| it.operand_of.is_none() && matches!(role(it), Role::Power | Role::Gain | Role::Emission);
     let is_repeated = |figure: &&Figure| before.iter().any(|it| it.number.value == figure.number.value);
-    let named: Vec<Radio> = desk.transcript.records.last().iter().flat_map(|it| &it.names).map(|it| it.0.clone()).collect();
+    let named: Vec<Radio> =
+        desk.transcript.records.last().iter().flat_map(|it| &it.names).map(|it| it.0.clone()).collect();
     let is_about_radio = !radios.is_empty() && (is_heading || own.iter().any(|it| role(it) > Role::Other));
     let is_other_radio = is_about_radio
-        && (is_concluded || is_heading || named.len() > 1 || !named.is_empty() && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
+        && (is_concluded
+            || is_heading
+            || named.len() > 1
+            || !named.is_empty()
+                && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
     let is_other_frequency = frequency_in(own).is_some_and(|new| match frequency_in(before) {
-        Some(old) => !Radio::at(old).is_like(&Radio::at(new)) || is_concluded && old != new || has_power && is_heading && !old.contains(new.from),
+        Some(old) => {
+            !Radio::at(old).is_like(&Radio::at(new))
+                || is_concluded && old != new
+                || has_power && is_heading && !old.contains(new.from)
+        }
         None => is_concluded && !own.iter().any(|it| role(it) == Role::Limit),
     });
-    let is_next_calculation = is_concluded && own.iter().any(|it| role(it).is_exposure() && before.iter().any(|old| role(old) == role(it)));
+    let is_next_calculation =
+        is_concluded && own.iter().any(|it| role(it).is_exposure() && before.iter().any(|old| role(old) == role(it)));
     is_other_radio
         || is_other_frequency
         || is_next_calculation && own.iter().any(|it| it.operand_of.is_some())

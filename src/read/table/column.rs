@@ -39,7 +39,9 @@ pub fn read(desk: &mut Desk<'_>, grid: &Grid, rows: &[usize], table: usize) -> V
         cells.dedup_by_key(|cell| cell.id);
         let mut column = stacked(desk, &cells);
         column.label.around = caption;
-        for cell in cells.into_iter().filter(|cell| !cell.amounts.is_empty() && !seen.contains(&cell.id)).collect::<Vec<_>>() {
+        for cell in
+            cells.into_iter().filter(|cell| !cell.amounts.is_empty() && !seen.contains(&cell.id)).collect::<Vec<_>>()
+        {
             seen.push(cell.id);
             read_figures(desk, cell, column.label.cues, (table, index));
         }
@@ -51,7 +53,12 @@ pub fn read(desk: &mut Desk<'_>, grid: &Grid, rows: &[usize], table: usize) -> V
         columns.push(column);
     }
     let cues: Cues = columns.iter().map(|column| column.label.cues).collect();
-    let is_exposure = |unit: &Unit| matches!(unit.dimension(), Dimension::ElectricField | Dimension::MagneticField | Dimension::PowerDensity | Dimension::Sar);
+    let is_exposure = |unit: &Unit| {
+        matches!(
+            unit.dimension(),
+            Dimension::ElectricField | Dimension::MagneticField | Dimension::PowerDensity | Dimension::Sar
+        )
+    };
     if cues.has(Cue::Calibration) && !columns.iter().flat_map(|column| &column.units).any(is_exposure) {
         let label = Label { cues: Cue::Calibration.into(), nearest: Cue::Calibration.into(), around: Cues::NONE };
         return vec![Column { label, ..Column::default() }; columns.len()];
@@ -74,18 +81,22 @@ fn stacked(desk: &Desk<'_>, cells: &[&Cell]) -> Column {
     let heading = cells.iter().rfind(|cell| !cell.units().is_empty()).or(cells.last()).map(|cell| cell.span.clone());
     let mut units: Vec<Unit> = (0..all.len()).filter_map(|index| tokens.free_unit(index)).collect();
     // A letter that ends a heading is its unit, even without brackets: "Threshold W".
-    let letter = title.rsplit_once(' ').map(|(_, last)| last).filter(|last| ["W", "m"].contains(last) && units.is_empty());
+    let letter =
+        title.rsplit_once(' ').map(|(_, last)| last).filter(|last| ["W", "m"].contains(last) && units.is_empty());
     let is_named = all.len() > 1 && all[all.len() - 2].number().is_none();
     units.extend(letter.filter(|_| is_named).and_then(|letter| Unit::spelt(&letter.to_lowercase())));
     let mut label = label::of(tokens);
     // "50 % of limit" is a limit.
     if label.cues.has(Cue::OfLimit) && all.first().and_then(Token::number).is_some() {
-        (label.cues, label.nearest) = (label.cues.without(Cues::of(&[Cue::Ratio, Cue::OfLimit])) | Cue::Limit, Cue::Limit.into());
+        (label.cues, label.nearest) =
+            (label.cues.without(Cues::of(&[Cue::Ratio, Cue::OfLimit])) | Cue::Limit, Cue::Limit.into());
     }
     if label.cues.any(&[Cue::ExclusionFormula, Cue::OfLimit]) {
         units.retain(|unit| matches!(unit, Unit::WattPerKg | Unit::Percent));
     }
-    if tokens.all.iter().any(|token| token.is(Symbol::Root)) && (label.cues & NAMES).without(Cue::Frequency) == Cue::FrequencySymbol.into() {
+    if tokens.all.iter().any(|token| token.is(Symbol::Root))
+        && (label.cues & NAMES).without(Cue::Frequency) == Cue::FrequencySymbol.into()
+    {
         units = vec![Unit::RootGigahertz];
     }
     let radios: Rc<[Radio]> = radio::named(tokens, desk.rules).into_iter().map(|it| it.radio).collect();
@@ -96,7 +107,8 @@ fn stacked(desk: &Desk<'_>, cells: &[&Cell]) -> Column {
 fn read_figures(desk: &mut Desk<'_>, cell: &Cell, heading: Cues, column: (usize, usize)) {
     let names = radio::named(cell.tokens(), desk.rules);
     let all = statement::without_names(cell.tokens(), &names);
-    let is_range = heading.has(Cue::Field) && cell.amounts.iter().any(|amount| amount.unit == Some(Unit::Metre) && amount.number.is_integer());
+    let is_range = heading.has(Cue::Field)
+        && cell.amounts.iter().any(|amount| amount.unit == Some(Unit::Metre) && amount.number.is_integer());
     let signs = Cues::from(Cue::InHeading) | Cues::when(is_range, Cue::AfterEmission);
     let is_bare = cell.amounts.iter().all(|amount| amount.unit.is_none());
     let label = Label { cues: signs | Cues::when(is_bare, Cue::InName), ..Label::default() };
@@ -107,9 +119,14 @@ fn read_figures(desk: &mut Desk<'_>, cell: &Cell, heading: Cues, column: (usize,
 /// The columns before a total may be its terms, though only a radio's name heads them.
 fn mark_terms(columns: &mut [Column]) {
     let is_total = |column: &Column| {
-        column.label.cues.any(&[Cue::Total, Cue::Simultaneous]) && column.units.iter().all(|unit| unit.dimension() != Dimension::Power)
+        column.label.cues.any(&[Cue::Total, Cue::Simultaneous])
+            && column.units.iter().all(|unit| unit.dimension() != Dimension::Power)
     };
-    let Some(total) = columns.iter().rposition(|column| is_total(column) && !column.label.cues.has(Cue::Limit) || column.label.cues.all(&[Cue::Total, Cue::OfLimit])) else { return };
+    let Some(total) = columns.iter().rposition(|column| {
+        is_total(column) && !column.label.cues.has(Cue::Limit) || column.label.cues.all(&[Cue::Total, Cue::OfLimit])
+    }) else {
+        return;
+    };
     columns[..total].iter_mut().for_each(|column| column.label.cues |= Cue::BeforeTotal);
 }
 
@@ -137,7 +154,8 @@ fn widen_for_split_tolerance(grid: &Grid, headings: &[usize], columns: &mut Vec<
     let is_tolerance =
         |column: usize| grid.cell(first_row, column).is_some_and(|cell| cell.tokens().is(0, Symbol::PlusMinus));
     let heads_tolerance = |column: usize| columns[column].label.cues.has(Cue::Tolerance);
-    let is_misplaced = |column: &usize| is_tolerance(*column) && !heads_tolerance(*column) && heads_tolerance(*column - 1);
+    let is_misplaced =
+        |column: &usize| is_tolerance(*column) && !heads_tolerance(*column) && heads_tolerance(*column - 1);
     if let Some(column) = (1..columns.len()).find(is_misplaced) {
         columns.insert(column, columns[column - 1].clone());
         columns[column - 1].label = Label { cues: Cues::of(&[Cue::Power, Cue::Target]), ..Label::default() };
@@ -152,7 +170,9 @@ fn make_room_for_names(grid: &Grid, headings: &[usize], columns: &mut Vec<Column
         return;
     };
     let is_over_name = name.words() > 0
-        && columns.first().is_some_and(|it| !it.units.is_empty() && !it.label.cues.any(&[Cue::Frequency, Cue::Channel]));
+        && columns
+            .first()
+            .is_some_and(|it| !it.units.is_empty() && !it.label.cues.any(&[Cue::Frequency, Cue::Channel]));
     if is_over_name && columns.get(last).is_some_and(|it| it.heading.is_none()) {
         columns.insert(0, Column::default());
         columns.pop();

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::align;
 use super::cell::Cell;
-use crate::read::{Passage, Span};
 use crate::document::{Table, Text};
 use crate::read::lex::{Gap, Lexer, Token, Tokens};
+use crate::read::{Passage, Span};
 
 #[derive(Debug)]
 pub struct Grid {

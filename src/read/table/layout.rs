@@ -2,9 +2,9 @@
 
 use super::cell::Cell;
 use super::grid::Grid;
+use crate::read::label::NOUNS;
 use crate::read::radio;
 use crate::rules::Cue;
-use crate::read::label::NOUNS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Orientation {
@@ -146,5 +146,7 @@ fn is_series(grid: &Grid, row: usize) -> bool {
 fn is_banner(grid: &Grid, row: usize) -> bool {
     let [cell] = grid.cells_in(row).collect::<Vec<_>>()[..] else { return false };
     let width = (0..grid.columns()).filter(|column| grid.cell(row, *column).is_some()).count();
-    width > 2 && width == grid.columns() || radio::has_technology(cell.cues) && cell.units().is_empty() || !cell.is_label() && cell.cues.has(Cue::Band)
+    width > 2 && width == grid.columns()
+        || radio::has_technology(cell.cues) && cell.units().is_empty()
+        || !cell.is_label() && cell.cues.has(Cue::Band)
 }

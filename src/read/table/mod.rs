@@ -61,7 +61,8 @@ impl Tables {
     fn read_records(&mut self, desk: &mut Desk<'_>, grid: &Grid, is_guessed: bool) {
         let mut has_rows = false;
         for part in Part::all(grid) {
-            let banners_above = part.body.iter().take_while(|(row, is_data)| !is_data && part.headings.first() > Some(row));
+            let banners_above =
+                part.body.iter().take_while(|(row, is_data)| !is_data && part.headings.first() > Some(row));
             let skipped = banners_above.inspect(|(row, _)| read_as_prose(desk, grid, *row..*row + 1)).count();
             if part.has_labels(grid) || !part.headings.is_empty() && self.columns.len() != grid.columns() {
                 self.count += 1;

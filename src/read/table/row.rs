@@ -44,13 +44,20 @@ impl<'a> Rows<'a> {
         // The name of a closing row says what its figures are, whatever their columns say.
         let values = cells.iter().filter(|(column, cell)| self.is_figure(*column, cell)).count();
         let closing = name_cues & Cues::of(&[Cue::Total, Cue::Limit, Cue::Simultaneous]);
-        let closing = if values <= 3 && 2 * values < self.columns.len() || closing.has(Cue::Total) && values <= 2 { closing } else { Cues::NONE };
+        let closing = if values <= 3 && 2 * values < self.columns.len() || closing.has(Cue::Total) && values <= 2 {
+            closing
+        } else {
+            Cues::NONE
+        };
 
         let mut verdict: Option<(Verdict, Span)> = None;
         for &(index, cell) in &cells {
             let column = &self.columns[index];
             desk.transcript.error_cells.extend(cell.is_error().then(|| cell.span.clone()));
-            if cell.tokens().all.len() <= 6 && (cell.amounts.is_empty() || cell.cues.any(&[Cue::Pass, Cue::Fail])) && index > 0 {
+            if cell.tokens().all.len() <= 6
+                && (cell.amounts.is_empty() || cell.cues.any(&[Cue::Pass, Cue::Fail]))
+                && index > 0
+            {
                 let said = Verdict::of(cell.cues, column.label.cues).map(|it| (it, cell.span.clone()));
                 verdict = [verdict, said].into_iter().flatten().max_by_key(|(verdict, _)| *verdict);
             }
@@ -61,7 +68,9 @@ impl<'a> Rows<'a> {
             let mut label = Label { around: column.label.around | name_cues, ..column.label };
             if !is_figure {
                 label.cues |= Cues::when(cell.amounts.iter().all(|amount| amount.unit.is_none()), Cue::InName);
-            } else if !closing.is_empty() && !column.label.cues.without(Cue::OfLimit).meets(Cues::of(&[Cue::Frequency, Cue::Distance])) {
+            } else if !closing.is_empty()
+                && !column.label.cues.without(Cue::OfLimit).meets(Cues::of(&[Cue::Frequency, Cue::Distance]))
+            {
                 let is_bound = column.label.cues.has(Cue::Limit) && !column.label.cues.has(Cue::OfLimit) && values > 1;
                 if !is_bound {
                     (label.cues, label.nearest) = (label.cues.without(NAMES | Cue::OfLimit) | closing, closing);
@@ -72,13 +81,17 @@ impl<'a> Rows<'a> {
                 units: &column.units,
                 heading: column.heading.as_ref(),
                 title: &column.title,
-                column: Some((self.table, if closing.is_empty() && is_figure { index } else { index + 1000 * (row + 1) })),
+                column: Some((
+                    self.table,
+                    if closing.is_empty() && is_figure { index } else { index + 1000 * (row + 1) },
+                )),
                 radios: column.radios.clone(),
             };
             let named = radio::named(cell.tokens(), desk.rules);
             let all = statement::without_names(cell.tokens(), &named);
             let names = if cell.amounts.len() > 1 { &named[..] } else { &[] };
-            Statement { tokens: Tokens { all: &all, ..cell.tokens() }, span: &cell.span, frame: &frame, names }.read(desk);
+            Statement { tokens: Tokens { all: &all, ..cell.tokens() }, span: &cell.span, frame: &frame, names }
+                .read(desk);
         }
 
         let mut radios = radios_in(desk, &names);
@@ -110,7 +123,9 @@ impl<'a> Rows<'a> {
         let first = self.grid.placed_in(row).next().map_or(0, |(column, _)| column);
         self.names[first..].fill(None);
         for (column, cell) in self.grid.placed_in(row) {
-            let is_band = !self.columns[column].label.cues.has(Cue::Frequency) && cell.is_setting() && self.columns[column].units.is_empty();
+            let is_band = !self.columns[column].label.cues.has(Cue::Frequency)
+                && cell.is_setting()
+                && self.columns[column].units.is_empty();
             let is_words = !self.is_figure(column, cell) || is_band || cell.words() > 0;
             self.names[column] = Some(cell).filter(|cell| is_words && cell.words() <= 14);
         }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::line::Line;
-use crate::read::lex::{Symbol, Tokens};
 use crate::read::label::{NOUNS, SYMBOLS};
+use crate::read::lex::{Symbol, Tokens};
 use crate::rules::{Cue, Cues};
 use crate::units::{Dimension, Unit};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::read::lex::{Amount, Gap, Symbol, Token, Tokens};
 use crate::read::label::NOUNS;
+use crate::read::lex::{Amount, Gap, Symbol, Token, Tokens};
 use crate::rules::Cue;
 use crate::units::{Dimension, Unit};
 
@@ -78,8 +78,12 @@ impl Line<'_> {
         // Among words, a figure with a unit is part of a name or a heading.
         let is_bare = |cell: &Range<usize>| self.words() == 0 || self.is_bare(cell);
         // "3.4 Conclusion" is the next section.
-        let is_numbered = |first: &Token| first.number().is_some_and(|it| it.value < 20.0) && self.tokens.get(1).is_some_and(Token::is_word);
-        let is_title = self.cells.len() == 1 && self.tokens.first().is_some_and(is_numbered) && (self.tokens[1].cues().is_empty() || !self.has_verdict());
+        let is_numbered = |first: &Token| {
+            first.number().is_some_and(|it| it.value < 20.0) && self.tokens.get(1).is_some_and(Token::is_word)
+        };
+        let is_title = self.cells.len() == 1
+            && self.tokens.first().is_some_and(is_numbered)
+            && (self.tokens[1].cues().is_empty() || !self.has_verdict());
         !is_prose && !is_title && self.words() <= most_words && self.cells.iter().any(is_bare)
     }
 
@@ -102,7 +106,10 @@ impl Line<'_> {
         let plain_words =
             self.tokens.iter().filter(|token| token.is_word() && token.cues().without(Cue::Copula).is_empty()).count();
         let has_verb = self.tokens.iter().any(|token| token.cues().has(Cue::Copula));
-        let is_title = self.tokens.len() > 2 && self.tokens[0].number().is_some_and(|it| it.value < 20.0) && self.tokens[1].is(Symbol::Stop) && self.tokens[2].is_word();
+        let is_title = self.tokens.len() > 2
+            && self.tokens[0].number().is_some_and(|it| it.value < 20.0)
+            && self.tokens[1].is(Symbol::Stop)
+            && self.tokens[2].is_word();
         is_equation
             || is_title
             || self.has(Symbol::Below) && self.has(Symbol::Root) && self.has(Symbol::Over) && self.words() > 6
