@@ -80,7 +80,9 @@ fn is_exhibit(section: &Section<'_>, model: &Model<'_>) -> bool {
     let cites_method = cues.any(&[Cue::Kdb447498, Cue::FccExemption]) && cues.has(Cue::Exemption)
         || !reading.transcript.quoted.is_empty();
     let has_result = reading.transcript.ids().any(|id| {
-        matches!(reading.role(id), Role::Density | Role::ExclusionValue) && reading.choice(id).evidence >= 10
+        matches!(reading.role(id), Role::Density | Role::ExclusionValue | Role::Total)
+            && (reading.role(id) != Role::Total || is_proof(id))
+            && reading.choice(id).evidence >= 10
     });
     let has_power = reading.playing(Role::Power).any(|id| !reading.transcript.record_of(id).is_background);
     let is_evaluated = model

@@ -106,7 +106,14 @@ fn declared(reading: &Reading<'_>, figure: FigureId, evaluations: &[Evaluation<'
             || is_burst)
             && !is_averaged;
         let lowest = power.mw() * (reading.as_result(figure).low / reading.value(figure)).max(0.9).min(1.0);
-        let is_above = lowest > evaluated(it) * BEYOND_ROUNDING && !(is_of_other_kind && lowest < 20.0 * evaluated(it));
+        // Without a gain, nothing says what conducted power lies behind a radiated one.
+        let is_behind = it.inputs.gain.is_none()
+            && it.inputs.chain.as_ref()?.is_radiated()
+            && !chain.is_radiated()
+            && lowest < 4.0 * evaluated(it);
+        let is_above = !is_behind
+            && lowest > evaluated(it) * BEYOND_ROUNDING
+            && !(is_of_other_kind && lowest < 20.0 * evaluated(it));
         let is_named = cues.any(&[
             Cue::TuneUp,
             Cue::Target,

@@ -93,7 +93,7 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
     // Prose that works out again what a row gives adds no evaluation.
     let rows: Vec<(FigureId, Method)> = evaluations
         .iter()
-        .filter(|it| reading.is_in_row(it.figure))
+        .filter(|it| reading.is_in_row(it.figure) && reading.beside(it.figure, Role::Power).next().is_some())
         .map(|it| (it.figure, it.method))
         .take(200)
         .collect();
@@ -106,7 +106,8 @@ fn results<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
                 && reading.value(row) == reading.value(it.figure)
                 && affinity != Affinity::Other
         };
-        reading.is_in_row(it.figure) || it.fails() || !rows.iter().any(is_same)
+        let is_full_row = reading.is_in_row(it.figure) && reading.beside(it.figure, Role::Power).next().is_some();
+        is_full_row || it.fails() || !rows.iter().any(is_same)
     });
     evaluations
 }
@@ -194,7 +195,9 @@ fn kept_after(reading: &Reading<'_>, id: FigureId) -> f64 {
             && reading[*it].column.is_none()
             && reading[*it].label.around.any(&[Cue::Advice, Cue::Pass, Cue::Minimum])
     };
-    let kept = reading.playing(Role::Distance).rev().take(16).filter(is_kept).map(|it| reading.value(it));
+    let distances =
+        [Role::Distance, Role::SafeDistance].into_iter().flat_map(|role| reading.playing(role).rev().take(16));
+    let kept = distances.filter(is_kept).map(|it| reading.value(it));
     kept.filter(|mm| *mm >= reading.as_result(id).low).reduce(f64::min).unwrap_or(0.0)
 }
 
@@ -371,6 +374,7 @@ fn compared_power(reading: &Reading<'_>, limit: FigureId) -> Option<FigureId> {
             |power: &&FigureId| reading.unit(**power) == reading.unit(limit) && !reading[**power].has(Cue::Peak);
         let last = *powers.last()?;
         let is_chosen = reading[last].has(Cue::Greater)
+            || powers.iter().any(|it| *it != last && reading.number(*it) == reading.number(last))
             || reading
                 .derivation(last)
                 .and_then(|it| it.power())
@@ -419,7 +423,11 @@ fn by_citation<'a>(reading: &'a Reading<'a>) -> Vec<Evaluation<'a>> {
             || reading.choice(*id).evidence >= 14 && is_in_section(reading, *id)
     };
     let mut greatest: Vec<FigureId> = Vec::new();
-    for power in reading.playing(Role::Power).filter(is_stated).filter(|_| !has_result && has_conclusion) {
+    for power in reading
+        .playing(Role::Power)
+        .filter(is_stated)
+        .filter(|id| !has_result && (has_conclusion || reading[*id].label.around.all(&[Cue::Exemption, Cue::Below])))
+    {
         let is_like = |known: &&mut FigureId| {
             Radio::affinity_among(transcript.radios_of(**known), transcript.radios_of(power)) != Affinity::Other
         };

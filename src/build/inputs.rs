@@ -153,7 +153,11 @@ pub fn upper_bound(reading: &Reading<'_>, id: FigureId) -> f64 {
         && reading[next].record == reading[id].record
         && reading.role(next) == Role::Tolerance;
     let is_target = reading[id].label.cues.any(&[Cue::HasTolerance, Cue::Target]);
-    let tolerance = (has_own && is_target).then(|| reading.factor(Factor::Tolerance, next));
+    let in_row = || {
+        reading.beside(id, Role::Tolerance).next().filter(|_| reading.is_in_row(id) && !reading[id].has(Cue::Maximum))
+    };
+    let tolerance =
+        has_own.then_some(next).or_else(in_row).filter(|_| is_target).map(|it| reading.factor(Factor::Tolerance, it));
     reading.corrected(id) * tolerance.unwrap_or(1.0)
 }
 

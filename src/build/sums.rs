@@ -128,7 +128,9 @@ impl Tracer<'_, '_> {
     }
 
     fn term(&self, figure: FigureId, printed: Interval, total: FigureId) -> Term {
-        let evaluation = self.traced(figure, 4).or_else(|| self.matched(figure, printed, total));
+        let repeated = || self.matched(figure, printed, total);
+        let operand = self.reading[figure].operand_of.and_then(|_| repeated());
+        let evaluation = operand.or_else(|| self.traced(figure, 4)).or_else(repeated);
         let own = if self.reading.value(figure) != 0.0 {
             self.reading.corrected(figure) / self.reading.value(figure)
         } else {
@@ -195,7 +197,9 @@ impl Tracer<'_, '_> {
         let closeness = |it: &Evaluation<'_>| reading.number(it.figure).value == reading.number(figure).value;
         let end = self.evaluations.partition_point(|it| it.figure < total);
         let near = self.evaluations[..end].iter().enumerate().skip(end.saturating_sub(1000));
-        near.filter(fits).max_by_key(|(_, it)| (closeness(it), affinity(it))).map(|(index, _)| index)
+        let error =
+            |it: &Evaluation<'_>| (1e4 * (it.ratio().unwrap_or(0.0) / printed.nominal - 1.0).abs()).min(100.0) as i32;
+        near.filter(fits).max_by_key(|(_, it)| (closeness(it), affinity(it), -error(it))).map(|(index, _)| index)
     }
 }
 

@@ -69,7 +69,10 @@ fn stale(case: &Case<'_>, transmitter: &Transmitter) -> Option<(FigureId, Findin
         > Affinity::Open;
     let used = evaluated(case, transmitter);
     let is_covered = |declared: FigureId, gain: FigureId| {
-        reading.as_input(gain).high * SAME >= reading.corrected(declared)
+        reading.as_input(gain).high.max(
+            reading.as_result(gain).high.min(1.05 * reading.value(gain)) * f64::from(!reading.unit(gain).is_decibel()),
+        ) * SAME
+            >= reading.corrected(declared)
             || reading.judgement(gain).standing == Standing::Wrong
     };
     // A gain that is declared for no radio in particular may be that of another, if any evaluation has it.

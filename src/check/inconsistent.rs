@@ -20,6 +20,7 @@ pub const RULE: Rule = Rule {
     reference: None,
 };
 
+const SWAPPED: &str = "the headings of the results and of the limits are swapped";
 /// Two powers or frequencies are the same within this factor.
 const SAME: f64 = 1.05;
 /// So many evaluations are compared with each other.
@@ -59,7 +60,7 @@ fn swapped_headings(case: &Case<'_>) -> Option<Finding> {
     let (_, evaluation) = case.evaluations().find(is_swapped)?;
     let (results, limits) =
         (reading[evaluation.figure].heading.as_ref()?, reading[evaluation.limit?].heading.as_ref()?);
-    let finding = Finding::warning(&RULE, results, "the headings of the results and of the limits are swapped");
+    let finding = Finding::warning(&RULE, results, SWAPPED);
     Some(finding.with("over the limits", limits).with("result", &reading[evaluation.figure].span))
 }
 
@@ -81,7 +82,11 @@ fn closer_than_evaluated(case: &Case<'_>) -> Option<Finding> {
     let advice: Vec<FigureId> = reading.playing(Role::Distance).filter(is_advice).collect();
     let shortfall = |(index, it): (usize, &Evaluation<'_>)| {
         let is_own = |id: &&FigureId| {
-            Radio::affinity_among(case.transcript.radios_of(**id), std::slice::from_ref(&it.radio)) != Affinity::Other
+            // Advice that names no radio is for all, whichever was worked out last.
+            let is_for_all = !crate::read::names_technology(reading[**id].label.around) && *id > &last;
+            is_for_all
+                || Radio::affinity_among(case.transcript.radios_of(**id), std::slice::from_ref(&it.radio))
+                    != Affinity::Other
         };
         let is_solved = reading.role(it.figure) == Role::SafeDistance;
         let needed = if is_solved { reading.as_result(it.figure).low } else { it.inputs.source.distance.mm() };
@@ -230,4 +235,18 @@ fn other_frequency(case: &Case<'_>, evaluation: &Evaluation<'_>) -> Option<(Figu
     );
     let finding = Finding::warning(&RULE, &reading[own].span, message).with("measured at", &reading[given].span);
     (!is_evaluated && is_measured && counterpart(case, evaluation).is_none()).then_some((own, finding))
+}
+
+/// A wrong limit, where the figure beside it that is called the result is the right one.
+pub fn swapped_with_result(case: &Case<'_>, limit: FigureId) -> Option<Finding> {
+    let reading = case.reading;
+    let right = reading.derivation(limit).filter(|_| reading.role(limit) == Role::Limit)?.value;
+    let is_limit = |id: &FigureId| {
+        reading.role(*id).is_exposure()
+            && reading.dimension(*id) == reading.dimension(limit)
+            && reading.as_result(*id).meets(right)
+    };
+    let result = case.transcript.record_of(limit).ids().find(is_limit)?;
+    let finding = Finding::warning(&RULE, reading[limit].heading.as_ref()?, SWAPPED);
+    Some(finding.with("over the limits", reading[result].heading.as_ref()?).with("result", &reading[limit].span))
 }

@@ -14,6 +14,9 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
     let reading = case.reading;
     let wrong = case.transcript.ids().filter(|id| reading.judgement(*id).standing == Standing::Wrong);
     let findings = wrong.filter_map(|id| {
+        if let Some(swapped) = inconsistent::swapped_with_result(case, id) {
+            return Some((Some((reading[id].column, Role::Unknown, None, None)), swapped));
+        }
         let slip = reading.judgement(id).slip;
         // A spreadsheet repeats a slip of method, and a template a limit, in every row of a column.
         let is_repeated = matches!(slip, Some(Slip::Method(_) | Slip::OtherUnit(_) | Slip::OtherInput(_)));
@@ -55,7 +58,14 @@ fn finding(case: &Case<'_>, id: FigureId, derivation: &Derivation<'_>) -> Findin
             && reading[id].restates.is_none()
             && (reading.unit(source) == reading.unit(id) || reading[id].operand_of.is_some())
     });
+    // Of two ways to the right value, the conversion of the figure before it is the plainer.
+    let is_twin =
+        |it: &FigureId| reading.unit(*it) != reading.unit(id) && reading.as_result(*it).meets(derivation.value);
+    let twin = reading.beside(id, role).rfind(|it| *it < id).filter(|it| role == Role::Power && is_twin(it));
     let (rule, message) = match (slip, source) {
+        (_, None) if let Some(twin) = twin => {
+            (pages::UNIT_CONVERSION.name, format!("{} is {expected}, not {printed}", wording::printed(reading, twin)))
+        }
         (Some(Slip::OtherUnit(unit)), _) if role != Role::Ratio && role != Role::Total && role != Role::Power => (
             unit_label::RULE.name,
             format!(

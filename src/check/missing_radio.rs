@@ -17,7 +17,14 @@ pub const RULE: Rule = Rule {
 
 pub fn check(case: &Case<'_>) -> Vec<Finding> {
     let is_read = case.evaluations().any(|(_, it)| it.is_sure);
-    let unevaluated = case.model.transmitters.iter().filter(|it| it.evaluations.is_empty() && is_read);
+    let unevaluated = case.model.transmitters.iter().filter(|it| {
+        it.evaluations.is_empty()
+            && is_read
+            && !(it.powers.is_empty()
+                && case
+                    .evaluations()
+                    .any(|(_, own)| own.radio.is_like(&it.radio) && own.radio.technology == it.radio.technology))
+    });
     super::finding::merged(unevaluated.map(|it| (it.radio.family(), finding(case, it))))
 }
 

@@ -114,7 +114,14 @@ fn not_the_worst(case: &Case<'_>, sum: &Sum, all: &[&Sum]) -> Option<Finding> {
     let mut finding =
         Finding::warning(&RULE, &sum.span, message).with("worst case", &reading[evaluations[index].figure].span);
     finding.related.extend(sum.terms.iter().take(8).map(|term| reading[term.figure].span.labelled("term")));
-    let is_reported = case.reading.judgement(sum.total?).standing == crate::infer::Standing::Wrong
+    let has_slip = |index: usize| {
+        evaluations[index]
+            .lineage(reading)
+            .iter()
+            .any(|id| reading.judgement(*id).standing == crate::infer::Standing::Wrong)
+    };
+    let is_reported = has_slip(index)
+        || case.reading.judgement(sum.total?).standing == crate::infer::Standing::Wrong
         || total::check_one(case, sum).is_some();
     (!is_reported).then(|| {
         case.concluded_sum(Finding { effect: Some(Effect::Understates), ..finding }, sum, sum.ratio() + share - taken)

@@ -38,16 +38,18 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
 fn not_used(case: &Case<'_>, evaluation: &Evaluation<'_>, maximum: FigureId, mw: f64) -> Option<Finding> {
     let (reading, chain) = (case.reading, evaluation.inputs.chain.as_ref()?);
     let unit = if reading.role(chain.root) == Role::Power { reading.unit(chain.root) } else { Unit::Dbm };
+    // A figure that is called the maximum, and is not, is the mistake itself.
+    let place = if reading[chain.root].has(Cue::Maximum) && chain.root != maximum { chain.root } else { chain.last };
     let used = chain.root_mw * chain.step(Factor::Tolerance).map_or(1.0, |step| step.right);
     let message = format!(
         "the evaluation starts from {}, but the tune-up maximum is {}",
         wording::in_unit(used, unit),
         wording::in_unit(mw, unit)
     );
-    let finding = Finding::warning(&RULE, &reading[chain.last].span, message).with("maximum", &reading[maximum].span);
-    let finding = [chain.root, evaluation.figure]
+    let finding = Finding::warning(&RULE, &reading[place].span, message).with("maximum", &reading[maximum].span);
+    let finding = [chain.root, chain.last, evaluation.figure]
         .into_iter()
-        .filter(|id| *id != chain.last)
+        .filter(|id| *id != place)
         .fold(finding, |it, id| it.with(reading.role(id).name(), &reading[id].span));
     Some(Finding { effect: Some(Effect::Understates), ..finding.because("the tune-up tolerance was left out") })
 }
@@ -140,7 +142,8 @@ fn above_maximum(case: &Case<'_>) -> Vec<Finding> {
             format!("the measured {} is above the tune-up maximum of {bound}", wording::printed(reading, measured));
         let mut finding =
             Finding::warning(&RULE, &reading[measured].span, message).with("maximum", &reading[maximum].span);
-        finding.severity = if is_other_kind { Severity::Note } else { Severity::Warning };
+        finding.severity =
+            if is_other_kind || reading[maximum].may_be_damaged() { Severity::Note } else { Severity::Warning };
         let evaluation = case.worst_resting_on(measured).filter(|_| !is_other_kind);
         (measured, evaluation.into_iter().fold(finding, |finding, index| case.concluded_at(finding, index, factor)))
     };

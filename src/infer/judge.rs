@@ -333,7 +333,7 @@ impl<'a> Trial<'_, 'a> {
                 && !reading[other].has(Cue::RuleValue)
                 || reading.role(other) == Role::Limit && reading.judgement(other).standing == Standing::Holds
         });
-        let guessed = if record.is_guessed { 5 - 4 * Score::from(is_borne_out) } else { 0 };
+        let guessed = if record.is_guessed { 7 - 6 * Score::from(is_borne_out) } else { 0 };
         // A role that the words are against has to hold to be believed.
         let against = reading[id].likeliest().evidence - reading.choice(id).evidence;
         let unnamed = if reading.choice(id).evidence < 6 { 3 } else { 0 };

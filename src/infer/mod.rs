@@ -197,6 +197,10 @@ impl<'a> Reading<'a> {
             Role::Power | Role::Gain if unit.is_decibel() && number.is_integer() => {
                 Interval::around(number.value, number.value - 0.5, number.value + 0.5)
             }
+            // KDB 447498 rounds a power to the nearest milliwatt.
+            Role::Power if unit == Unit::Milliwatt && number.is_whole() && self.transcript.cues.has(Cue::Kdb447498) => {
+                Interval::around(number.value, number.value - 0.5, number.value + 0.5)
+            }
             Role::Distance | Role::Gain if number.is_integer() => number.as_input(),
             // "Less than 0.16" holds for anything up to that.
             role if role.is_exposure() && role < Role::SafeDistance && self[id].has(Cue::Bound) => {

@@ -71,7 +71,13 @@ impl PowerChain {
         let is_just_below =
             |other: &FigureId| *other < id && (1.0..2.0).contains(&(reading.value(id) / reading.value(*other)));
         let earlier = reading.beside(id, Role::Power).rfind(|other| *other < id).filter(is_just_below);
-        let inherited = earlier.filter(|_| reading[id].has(Cue::TuneUp) && reading.is_in_row(id));
+        let is_from_it = |eirp: &FigureId| {
+            reading
+                .beside(id, Role::Gain)
+                .any(|gain| (reading.as_input(id) * reading.as_input(gain)).meets(reading.as_result(*eirp)))
+        };
+        let inherited =
+            earlier.filter(|eirp| !is_from_it(eirp) && reading[id].has(Cue::TuneUp) && reading.is_in_row(id));
         let reference = labelled.or_else(|| Self::of(reading, inherited?).reference);
         Self {
             root: id,
@@ -275,14 +281,13 @@ impl Builder<'_, '_> {
             .collect();
         let is_due =
             links.iter().any(|link| cost(link) == 0 && factor.of(reading.as_input(link.figure), false).nominal != 1.0);
-        let is_promised = is_due
-            && links.iter().any(is_own)
-            && reading[chain.last].has(Cue::HasTolerance)
-            && self.to.is_some_and(|to| {
-                to.has(Cue::Maximum)
-                    && (to.has(Cue::TuneUp) || reading.is_in_row(self.id))
-                    && !to.has(Cue::HasTolerance)
-            });
+        let is_target = factor == Factor::Tolerance
+            && reading[chain.last].label.cues.any(&[Cue::HasTolerance, Cue::Target])
+            && !reading[chain.last].has(Cue::Maximum)
+            || reading[chain.last].has(Cue::HasTolerance) && links.iter().any(is_own);
+        let is_maximum =
+            |to: Cues| to.has(Cue::Maximum) && !to.any(&[Cue::HasTolerance, Cue::Target, Cue::Measured, Cue::Peak]);
+        let is_promised = is_due && is_target && self.to.is_some_and(is_maximum);
         let skipped = match is_promised {
             true => Argument {
                 slip: argument.slip.or(Some(Slip::Method("the tune-up tolerance was left out"))),
@@ -313,7 +318,12 @@ impl Builder<'_, '_> {
             (_, Some(Erp)) => vec![(Erp, Ok(0)), (Eirp, Err(power::ERP_FOR_EIRP))],
             (_, Some(Conducted)) => vec![(Conducted, Ok(0)), (own, Ok(2))],
             (Wanted::Conducted, _) => vec![(own, Ok(0)), (Conducted, Ok(1)), (Eirp, Ok(2)), (Erp, Ok(4))],
-            _ => vec![(own, Ok(0)), (Conducted, Ok(2)), (Eirp, Ok(2)), (Erp, Ok(3))],
+            _ => vec![
+                (own, Ok(0)),
+                (Conducted, Ok(2)),
+                (Eirp, Ok(2)),
+                (Erp, Ok(if self.to.is_some_and(|to| to.any(&[Cue::Maximum, Cue::TuneUp])) { 7 } else { 3 })),
+            ],
         };
         let mut options = Vec::new();
         for (index, &(to, cost)) in targets.iter().enumerate() {
@@ -382,6 +392,9 @@ impl Builder<'_, '_> {
         let is_copy = chain.fresh_steps().is_empty() && !is_converted;
         let is_beside = reading.is_in_row(self.id) && source.record == figure.record;
         let ratio = reading.value(self.id) / argument.value.nominal;
+        let above_target = reading.value(self.id) / reading.value(chain.last);
+        let is_within =
+            ratio < 0.98 && above_target > 1.02 * ratio / above_target && !(0.98..1.02).contains(&above_target);
         let objections = [
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
             (
@@ -403,16 +416,13 @@ impl Builder<'_, '_> {
                     && figure.result_of.is_none()
                     && !reading.is_in_row(self.id)
                     && !has(Factor::Gain)
+                    && !has(Factor::Tolerance)
                     && source.statement + 1 < figure.statement,
                 1,
             ),
             // It may be what was measured, within the tolerance.
             (
-                has(Factor::Tolerance)
-                    && !to.has(Cue::TuneUp)
-                    && !is_beside
-                    && ratio < 1.0
-                    && figure.result_of.is_none(),
+                has(Factor::Tolerance) && !to.has(Cue::TuneUp) && !is_beside && is_within && figure.result_of.is_none(),
                 3,
             ),
             (is_new(&[Cue::TuneUp]) && !has(Factor::Tolerance) && !(is_converted && source.has(Cue::Maximum)), 4),
@@ -429,7 +439,11 @@ impl Builder<'_, '_> {
                 3,
             ),
             // A tolerance that is not printed, or a power that was rounded up.
-            ((figure.operand_of.is_some() || is_new(&[Cue::Maximum]) && !is_beside) && (1.0..2.1).contains(&ratio), 3),
+            (
+                (figure.operand_of.is_some() || is_new(&[Cue::Maximum]) && !is_beside && !has(Factor::Tolerance))
+                    && (1.0..2.1).contains(&ratio),
+                3,
+            ),
             (
                 !is_beside
                     && figure.operand_of.is_none()

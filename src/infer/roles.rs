@@ -109,13 +109,23 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     let is_holding =
         !is_open && reading.judgement(sample[0]).standing == Standing::Holds && reading.judgement(sample[0]).score > 0;
     // A result that the words call one stays one, even where it does not hold.
-    let is_called_result = current.role.is_exposure()
-        && own >= 14
-        && (current.role != Role::SafeDistance || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
+    let is_called_limit = current.role == Role::Limit
+        && own >= 12
+        && reading[sample[0]].label.nearest.any(&[Cue::Limit, Cue::Threshold, Cue::Power])
+        && reading[sample[0]].has(Cue::Threshold)
+        && current.unit.dimension() == Dimension::Power;
+    let is_called_result = is_called_limit
+        || current.role.is_exposure()
+            && own >= 14
+            && (current.role != Role::SafeDistance
+                || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
     let is_wanting = lacks_result(reading, sample[0]);
     let bonus = |it: &Candidate| {
-        if is_wanting && (it.role.is_exposure() || it.role == Role::Limit && it.unit.dimension() == Dimension::Power) {
+        if is_wanting
+            && (it.role.is_exposure() && it.role != Role::AllowedGain
+                || it.role == Role::Limit && it.unit.dimension() == Dimension::Power)
+        {
             COMPLETES
         } else {
             0
@@ -140,7 +150,7 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         && reading.number(sample[0]).digits < 3;
     let can_gain = |it: &&Candidate| match () {
         // A bare whole number of prose is one of too many to be found by its value.
-        () if it.role > Role::Other && it.evidence < if is_bare_in_prose { 5 } else { -3 } => false,
+        () if it.role > Role::Other && it.evidence + bonus(it) < if is_bare_in_prose { 5 } else { -3 } => false,
         // 1 and 3 are too common to be taken for limits by their value.
         () if it.role == Role::Limit && it.unit.dimension() == Dimension::Ratio && it.evidence < 6 => false,
         () if is_called_result && it.role < Role::Wavelength => false,
@@ -192,7 +202,9 @@ fn lacks_result(reading: &Reading<'_>, id: FigureId) -> bool {
         reading.role(other).is_exposure()
             || reading.role(other) == Role::Limit && reading.dimension(other) == Dimension::Power
     };
-    reading.is_in_row(id)
+    let is_candidate = reading.is_in_row(id)
+        || !reading[id].label.cues.any(&[Cue::Whole, Cue::Stray, Cue::Operand]) && reading.role(id) != Role::Power;
+    is_candidate
         && reading.beside(id, Role::Power).any(|power| power < id)
         && !reading.transcript.record_of(id).ids().any(is_end)
 }

@@ -22,6 +22,7 @@ use std::rc::Rc;
 pub use claims::Claim;
 pub use equation::Equation;
 pub use figure::{Candidate, ColumnId, Figure, FigureId, Label};
+pub use radio::has_technology as names_technology;
 pub use records::{Layout, Record, Verdict};
 pub use span::{Passage, Span};
 

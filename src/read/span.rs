@@ -24,10 +24,11 @@ pub struct Span {
 }
 
 impl Span {
-    /// Whether only white space parts it from an earlier one.
+    /// Whether only white space or the edge of a cell parts it from an earlier one.
     pub fn adjoins(&self, earlier: &Self) -> bool {
         let between = self.passage.text.as_str().get(earlier.range.end..self.range.start);
-        Rc::ptr_eq(&self.passage, &earlier.passage) && between.is_some_and(|text| text.trim().is_empty())
+        Rc::ptr_eq(&self.passage, &earlier.passage)
+            && between.is_some_and(|text| text.chars().all(|it| it.is_whitespace() || it == '|'))
     }
 
     pub fn text(&self) -> &str {

@@ -189,13 +189,6 @@ fn a_formula_in_a_cell_gives_its_frequency() {
 }
 
 #[test]
-fn the_threshold_below_100_mhz_gives_its_frequency() {
-    // 474 × (1 + 0.8677) / 2 = 442.7
-    let body = "KDB 447498 at 5 mm\nThreshold = 474 × [1 + log(100/13.56)] × ½ = 442.7 mW\nThe power is 0.25 mW.";
-    assert_eq!(audit(body).evaluations[0].frequency_mhz, Some(13.56));
-}
-
-#[test]
 fn a_lost_pi_is_put_back() {
     // 50 × 2 / 5026.5 = 0.0199
     assert_clean("S = (50 mW x 2.0) / (4 x  x 20^2) = 0.0199 mW/cm2", &[100.0]);

@@ -177,14 +177,16 @@ fn starts_record(desk: &Desk<'_>, first: usize, radios: &[Radio], is_heading: bo
             || named.len() > 1
             || !named.is_empty()
                 && radios.iter().any(|it| !named[0].is_like(it) || it.technology != named[0].technology));
-    let is_other_frequency = frequency_in(own).is_some_and(|new| match frequency_in(before) {
-        Some(old) => {
-            !Radio::at(old).is_like(&Radio::at(new))
-                || is_concluded && old != new
-                || has_power && is_heading && !old.contains(new.from)
-        }
-        None => is_concluded && !own.iter().any(|it| role(it) == Role::Limit),
-    });
+    let is_substituted = !is_concluded && own.iter().all(|it| role(it) != Role::Frequency || it.operand_of.is_some());
+    let is_other_frequency = !is_substituted
+        && frequency_in(own).is_some_and(|new| match frequency_in(before) {
+            Some(old) => {
+                !Radio::at(old).is_like(&Radio::at(new))
+                    || is_concluded && old != new
+                    || has_power && is_heading && !old.contains(new.from)
+            }
+            None => is_concluded && !own.iter().any(|it| role(it) == Role::Limit),
+        });
     let is_next_calculation =
         is_concluded && own.iter().any(|it| role(it).is_exposure() && before.iter().any(|old| role(old) == role(it)));
     is_other_radio
