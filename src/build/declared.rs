@@ -105,7 +105,7 @@ fn declared(reading: &Reading<'_>, figure: FigureId, evaluations: &[Evaluation<'
             || root.has(Cue::Average) && !cues.has(Cue::Average)
             || is_burst)
             && !is_averaged;
-        let lowest = power.mw() * (reading.as_result(figure).low / reading.value(figure)).max(0.9).min(1.0);
+        let lowest = power.mw() * (reading.as_result(figure).low / reading.value(figure)).clamp(0.9, 1.0);
         // Without a gain, nothing says what conducted power lies behind a radiated one.
         let is_behind = it.inputs.gain.is_none()
             && it.inputs.chain.as_ref()?.is_radiated()

@@ -182,7 +182,7 @@ fn result<'a>(
     let others = limits
         .iter()
         .skip(1)
-        .take(3)
+        .take(if reading.role(id) == Role::SafeDistance && !reading.is_in_row(id) { 0 } else { 3 })
         .map(|limit| under(Some(*limit)))
         .filter(|it| it.method != first.method && it.fails());
     others.take(usize::from(!first.fails())).last().unwrap_or(first)
@@ -193,6 +193,7 @@ fn kept_after(reading: &Reading<'_>, id: FigureId) -> f64 {
     let is_kept = |it: &FigureId| {
         *it > id
             && reading[*it].column.is_none()
+            && !reading[*it].has(Cue::Solved)
             && reading[*it].label.around.any(&[Cue::Advice, Cue::Pass, Cue::Minimum])
     };
     let distances =

@@ -9,7 +9,7 @@ mod inputs;
 mod sums;
 mod transmitters;
 
-pub use declared::{DeclaredPower, Excess};
+pub use declared::DeclaredPower;
 pub use evaluation::{Evaluation, Verdict};
 pub use inputs::upper_bound;
 pub use sums::{Sum, Term, worst_of};

@@ -191,9 +191,13 @@ impl Tracer<'_, '_> {
             it.figure < total
                 && (is_repeated || it.ratio().is_some_and(|ratio| printed.widened(0.01).meets(Interval::exact(ratio))))
         };
-        let affinity = |it: &Evaluation<'_>| {
-            Radio::affinity_among(reading.transcript.radios_of(figure), std::slice::from_ref(&it.radio))
+        // A sum in prose is about no radio, though it may follow one's calculation.
+        let named = if reading[figure].column.is_some() {
+            reading.transcript.radios_of(figure)
+        } else {
+            reading[figure].radios.as_deref().unwrap_or_default()
         };
+        let affinity = |it: &Evaluation<'_>| Radio::affinity_among(named, std::slice::from_ref(&it.radio));
         let closeness = |it: &Evaluation<'_>| reading.number(it.figure).value == reading.number(figure).value;
         let end = self.evaluations.partition_point(|it| it.figure < total);
         let near = self.evaluations[..end].iter().enumerate().skip(end.saturating_sub(1000));

@@ -242,7 +242,9 @@ pub fn swapped_with_result(case: &Case<'_>, limit: FigureId) -> Option<Finding> 
     let reading = case.reading;
     let right = reading.derivation(limit).filter(|_| reading.role(limit) == Role::Limit)?.value;
     let is_limit = |id: &FigureId| {
-        reading.role(*id).is_exposure()
+        *id != limit
+            && !reading[*id].has(Cue::Limit)
+            && reading[*id].label.cues.any(&[Cue::Field, Cue::Density])
             && reading.dimension(*id) == reading.dimension(limit)
             && reading.as_result(*id).meets(right)
     };

@@ -20,7 +20,7 @@ pub fn check(case: &Case<'_>) -> Vec<Finding> {
     let unevaluated = case.model.transmitters.iter().filter(|it| {
         it.evaluations.is_empty()
             && is_read
-            && !(it.powers.is_empty()
+            && !(it.powers.iter().all(|index| case.model.powers[*index].is_evaluated)
                 && case
                     .evaluations()
                     .any(|(_, own)| own.radio.is_like(&it.radio) && own.radio.technology == it.radio.technology))

@@ -60,6 +60,9 @@ fn failing(case: &Case<'_>, evaluation: &Evaluation<'_>) -> Option<Finding> {
         if matches!(reading.role(id), Role::Power | Role::Emission) { Unit::Milliwatt } else { reading.unit(id) };
     let [value, limit] = [verdict.value, verdict.limit.value].map(|base| wording::in_unit(base, unit));
     let message = match verdict.ratio > 1.0 {
+        true if reading.role(id) == Role::SafeDistance => {
+            format!("the limit is met only from {value}, not from {limit}")
+        }
         true => format!(
             "the {} of {value} is over the limit of {limit}",
             if unit == Unit::Milliwatt { "power" } else { reading.role(id).name() }

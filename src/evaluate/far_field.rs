@@ -46,11 +46,6 @@ pub fn density_of_electric(field: ElectricField) -> PowerDensity {
     PowerDensity::from_w_per_m2(field.v_per_m().powi(2) / IMPEDANCE)
 }
 
-/// S = 377·H².
-pub fn density_of_magnetic(field: MagneticField) -> PowerDensity {
-    PowerDensity::from_w_per_m2(IMPEDANCE * field.a_per_m().powi(2))
-}
-
 /// H = E / 377.
 pub fn magnetic_field(field: ElectricField) -> MagneticField {
     MagneticField::from_a_per_m(field.v_per_m() / IMPEDANCE)

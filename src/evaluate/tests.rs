@@ -38,7 +38,7 @@ fn the_far_field_formulas_agree_with_each_other() {
     assert_near(density.mw_per_cm2(), 0.19894);
     assert_near(field.v_per_m(), 27.386);
     assert_near(far_field::density_of_electric(field) / density, 1.0);
-    assert_near(far_field::density_of_magnetic(far_field::magnetic_field(field)) / density, 1.0);
+    assert_near(density_of_magnetic(far_field::magnetic_field(field)) / density, 1.0);
     assert_near(far_field::safe_distance(eirp, density).cm(), 20.0);
     assert_near(far_field::greatest_gain(mw(100.0), density, distance).db(), 10.0);
 }
@@ -155,11 +155,16 @@ fn field_and_density_levels_describe_the_same_plane_wave() {
             ) else {
                 continue;
             };
-            for density in [far_field::density_of_electric(e.value), far_field::density_of_magnetic(h.value)] {
+            for density in [far_field::density_of_electric(e.value), density_of_magnetic(h.value)] {
                 assert!((density / s.value - 1.0).abs() < 0.05, "{regulator:?}, {tier:?} at {frequency}");
             }
             compared += 1;
         }
     }
     assert_eq!(compared, 2 * 6 + 3 * 9);
+}
+
+/// S = 377·H², in W/m².
+fn density_of_magnetic(field: crate::units::MagneticField) -> crate::units::PowerDensity {
+    crate::units::PowerDensity::from_w_per_m2(120.0 * std::f64::consts::PI * field.a_per_m().powi(2))
 }

@@ -123,6 +123,9 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
             .map(|it| rounded(reading, it))
             .collect();
     }
+    if let Some(declared) = sole_gain(reading, id) {
+        return stated(reading, Link { figure: declared, cost: 1, is_outranked: false }).collect();
+    }
     let follows_its_like = id.0 > 0 && reading.is_in_row(id) && reading.role(FigureId(id.0 - 1)) == role;
     let is_setting = matches!(role, Role::Duty | Role::Frequency | Role::Distance);
     if !(role == Role::Gain || is_setting && (figure.operand_of.is_some() || follows_its_like)) {
@@ -131,7 +134,14 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
     // "5 GHz" names a band, and is no channel.
     let is_band =
         |other: FigureId| role == Role::Frequency && reading.number(other).digits <= 2 && figure.operand_of.is_none();
-    let fits = |other: FigureId| reading[other].operand_of.is_none() && !is_band(other);
+    // A numeric gain may follow from a later one in dBi, so the reverse would make a circle.
+    let is_circular = |other: FigureId| {
+        role == Role::Gain
+            && reading.unit(id).is_decibel()
+            && reading.unit(other) == Unit::Numeric
+            && reading[other].record != figure.record
+    };
+    let fits = |other: FigureId| reading[other].operand_of.is_none() && !is_band(other) && !is_circular(other);
     let links = links::to(reading, id, Wanted { role, must_precede: true, looks_further: false, fits: &fits });
     let argument = |link: Link| {
         let is_converted = reading.unit(link.figure) != reading.unit(id)
@@ -163,6 +173,26 @@ fn restated(reading: &Reading<'_>, id: FigureId) -> Vec<Argument> {
         stated(reading, Link { cost, ..link }).map(widen)
     };
     links.into_iter().take(6).flat_map(argument).collect()
+}
+
+/// For a numeric gain with no gain beside it, the only one in dBi that the report gives, wherever that stands.
+fn sole_gain(reading: &Reading<'_>, id: FigureId) -> Option<FigureId> {
+    let is_plain = |it: FigureId| !reading[it].label.cues.any(&[Cue::Directional, Cue::Mimo, Cue::Total, Cue::Operand]);
+    let is_alone =
+        reading.beside(id, Role::Gain).all(|other| other == id) && reading.playing(Role::Loss).next().is_none();
+    if reading.role(id) != Role::Gain
+        || reading.unit(id) != Unit::Numeric
+        || reading[id].has(Cue::Whole)
+        || !is_plain(id)
+        || !is_alone
+    {
+        return None;
+    }
+    let mut declared = reading.playing(Role::Gain).take(64).filter(|it| reading.unit(*it).is_decibel());
+    let first = declared.next().filter(|it| {
+        is_plain(*it) && !reading.is_in_row(*it) && reading[*it].radios.as_deref().is_none_or(<[_]>::is_empty)
+    })?;
+    declared.all(|it| reading.value(it) == reading.value(first)).then_some(first)
 }
 
 /// A gain or a distance that is restated may have been rounded itself.

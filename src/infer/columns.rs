@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::derivation::Derivation;
 use super::judge::judge;
-use super::{Reading, Standing};
+use super::{Doubt, Reading, Standing};
 use crate::read::{ColumnId, FigureId};
 use crate::relations::power::Factor;
 use crate::rules::{Role, Score};
@@ -89,6 +89,19 @@ pub fn judge_all(reading: &mut Reading<'_>) {
                 .filter(|_| precedent.recipe.is_some() || precedent.doubt > 0)
                 .collect();
             open.into_iter().for_each(|id| reading.judgements[id.0] = judge(reading, id, &precedent));
+        }
+    }
+}
+
+/// A row in which nothing holds and several figures fail, each for no known reason, was more likely misread.
+pub fn doubt_broken_rows(reading: &mut Reading<'_>) {
+    for record in reading.transcript.records.iter().filter(|it| it.table().is_some()) {
+        let judged =
+            || record.ids().filter(|id| reading.role(*id) != Role::Limit).map(|id| (id, reading.judgement(id)));
+        let wrong: Vec<FigureId> =
+            judged().filter(|(_, it)| it.standing == Standing::Wrong && it.slip.is_none()).map(|(id, _)| id).collect();
+        if wrong.len() > 1 && judged().all(|(_, it)| it.standing != Standing::Holds) {
+            wrong.into_iter().for_each(|id| reading.judgements[id.0].standing = Standing::Unread(Doubt::UnsureInputs));
         }
     }
 }

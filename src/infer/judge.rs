@@ -164,7 +164,8 @@ impl<'a> Trial<'_, 'a> {
     fn weigh(&self, derivations: &[Derivation<'a>]) -> Judgement<'a> {
         let (reading, id) = (self.reading, self.id);
         let (alone, cost_alone) = self.alone();
-        let innocent = self.innocent(derivations);
+        // A far-fetched way to a figure that may be primary says no more than that it is primary.
+        let innocent = self.innocent(derivations).filter(|(_, score)| *score >= 0 || alone != Standing::Primary);
         let expected = self.expected(derivations);
         let doubt = self.doubt();
 
@@ -224,7 +225,12 @@ impl<'a> Trial<'_, 'a> {
         }
         let is_remote = remoteness > SPREAD;
         let (reading, id) = (self.reading, self.id);
-        let is_named = reading.choice(id).evidence >= if reading.role(id) == Role::ExclusionValue { 7 } else { 15 };
+        let is_named = reading.choice(id).evidence
+            >= match reading.role(id) {
+                Role::ExclusionValue => 7,
+                Role::Limit => 14,
+                _ => 15,
+            };
         let is_plain = expected.cost <= 3
             && is_named
             && (reading.role(id) >= Role::Limit || expected.cost == 0)
@@ -238,13 +244,8 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn least_to_hold(&self, alone: Standing) -> Score {
-        if matches!(alone, Standing::Unread(_))
-            && (self.reading.role(self.id) != Role::Limit || self.reading.is_in_row(self.id))
-        {
-            -MARGIN - 1
-        } else {
-            0
-        }
+        let is_limit_of_prose = self.reading.role(self.id) == Role::Limit && !self.reading.is_in_row(self.id);
+        if matches!(alone, Standing::Unread(_)) { -MARGIN - Score::from(!is_limit_of_prose) } else { 0 }
     }
 
     /// What the figure is if it follows from no other, and what that account costs.

@@ -50,6 +50,7 @@ pub fn infer<'a>(transcript: &'a Transcript, rules: &'a Rules) -> Reading<'a> {
     if roles::improve(&mut reading) {
         columns::judge_all(&mut reading);
     }
+    columns::doubt_broken_rows(&mut reading);
     reading
 }
 
@@ -65,7 +66,9 @@ impl<'a> Reading<'a> {
     fn by_evidence(transcript: &'a Transcript, rules: &'a Rules) -> Self {
         let choices: Vec<Candidate> = transcript.figures.iter().map(Figure::likeliest).collect();
         let mut by_role = vec![BTreeSet::new(); Role::COUNT];
-        transcript.ids().for_each(|id| drop(by_role[choices[id.0].role as usize].insert(id)));
+        for id in transcript.ids() {
+            by_role[choices[id.0].role as usize].insert(id);
+        }
         let claims =
             [Claim::Occupational, Claim::GeneralPublic, Claim::ForLimbs].map(|it| transcript.claim(&it).is_some());
         Self { transcript, rules, judgements: vec![Judgement::PRIMARY; choices.len()], choices, by_role, claims }

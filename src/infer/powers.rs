@@ -67,6 +67,16 @@ impl PowerChain {
                 ..chain.clone()
             };
         }
+        // An operand goes on from the power that it repeats.
+        let is_repeated = |other: &FigureId| {
+            *other < id && (reading.number(*other), reading.unit(*other)) == (reading.number(id), reading.unit(id))
+        };
+        if let Some(earlier) =
+            reading.beside(id, Role::Power).rfind(is_repeated).filter(|_| reading[id].operand_of.is_some())
+        {
+            let chain = Self::of(reading, earlier);
+            return Self { last: id, printed_steps: chain.steps.len(), ..chain };
+        }
         // A tune-up maximum just above an EIRP is an EIRP too.
         let is_just_below =
             |other: &FigureId| *other < id && (1.0..2.0).contains(&(reading.value(id) / reading.value(*other)));

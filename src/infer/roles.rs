@@ -34,7 +34,9 @@ pub fn improve(reading: &mut Reading<'_>) -> bool {
     let records: Vec<usize> = improved.iter().map(|variable| reading[variable[0]].record).collect();
     let again: Vec<_> =
         variables.iter().filter(|it| records.contains(&reading[it[0]].record) && !improved.contains(it)).collect();
-    again.into_iter().for_each(|variable| drop(try_rivals(reading, variable)));
+    for variable in again {
+        try_rivals(reading, variable);
+    }
     has_changed || !improved.is_empty()
 }
 

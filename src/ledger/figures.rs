@@ -4,12 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::Disposition;
 use crate::build::{DeclaredPower, Evaluation, Model};
+use crate::evaluate::antenna;
 use crate::infer::wording;
 use crate::infer::{Doubt, Reading, Standing};
 use crate::outcome::{Fate, LedgerEntry};
 use crate::read::{FigureId, Verdict};
+use crate::relations::power;
 use crate::rules::{Cue, Role, Sourcing};
-use crate::units::{Dimension, brief};
+use crate::units::{Dimension, Interval, brief};
 
 /// The lowest limit on power density of any frequency is this share of that above 1500 MHz.
 const LOWEST_LIMIT: f64 = 0.2;
@@ -161,7 +163,7 @@ impl Clerk<'_, '_> {
                             && reading.is_in_row(id)
                             && is_evaluated
                             && !figure.has(Cue::RuleValue)
-                            && reading.dimension(id) != Dimension::Power)
+                            && (reading.dimension(id) != Dimension::Power || figure.has(Cue::Threshold)))
             }
             Role::Margin | Role::AllowedGain => doubt != Doubt::NoInputs && !is_evaluated,
             Role::Ratio if doubt == Doubt::NoInputs && figure.has(Cue::RuleValue) => false,
@@ -212,6 +214,9 @@ impl Clerk<'_, '_> {
                 Disposition::new(Fate::QuotesRule, "it is a value of the rulebooks")
             }
             Role::Unknown => Disposition::unread(false, "nothing says what it is"),
+            Role::Emission if self.is_above_evaluated(id) => {
+                Disposition::unread(true, "it is above the field strength that is evaluated")
+            }
             Role::Field | Role::Sar if self.is_over_unevaluated(id) => {
                 Disposition::unread(true, "it was not held against a limit")
             }
@@ -242,6 +247,18 @@ impl Clerk<'_, '_> {
         !goes_on
             && run.len() + 1 >= UNKNOWN_ROW + usize::from(!run.iter().all(is_fraction))
             && run.iter().any(is_fraction)
+    }
+
+    /// Whether a field strength in prose gives more than any power that is evaluated, even at 1 m.
+    fn is_above_evaluated(&self, id: FigureId) -> bool {
+        let reading = self.reading;
+        let eirp = power::eirp_of(reading.as_input(id), Interval::exact(1e3)).low;
+        let is_less = |it: &Evaluation<'_>| {
+            it.inputs.chain.is_some()
+                && antenna::eirp(it.inputs.source.power, it.inputs.source.gain).mw().max(it.inputs.source.power.mw())
+                    < eirp
+        };
+        !reading.is_in_row(id) && reading.choice(id).evidence >= 14 && self.model.evaluations.iter().all(is_less)
     }
 
     /// Whether a measured SAR is over its limit. A measured field has an evaluation, or lies below one that has.

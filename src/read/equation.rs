@@ -80,11 +80,15 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
         }
         let echo = echo_of(desk, amount).filter(|_| candidates.is_empty() && amount.unit.is_none());
         candidates.extend(echo.map(|it| Candidate { evidence: SHAPED / 2, ..it.likeliest() }));
+        // In `2.16 dBm − 0.68 dBi` the sign is the gain's.
+        let is_subtracted = amount.unit == Some(Unit::Dbi)
+            && amount.number.value > 0.0
+            && statement.tokens.is(amount.tokens.start.wrapping_sub(1), Symbol::Minus);
         let trailing = label::after(statement.tokens, amount.tokens.end, None);
         let cues = trailing | echo.map_or(Cues::NONE, |it| it.label.cues.without(Cue::SIGNS)) | Cue::Operand;
         let figure = Figure {
             span: statement.span.at(amount.bytes(statement.tokens)),
-            number: amount.number,
+            number: if is_subtracted { amount.number.scaled(-1.0) } else { amount.number },
             until: None,
             unit: amount.unit,
             label: Label { cues: cues | Cues::when(leads_term(amount).is_some(), Cue::Term), ..Label::default() },

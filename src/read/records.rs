@@ -158,12 +158,14 @@ impl Desk<'_> {
         self.open().into_iter().for_each(|record| record.figures.end = first);
         self.open_record(Layout::Prose);
         let record = self.transcript.records.len() - 1;
-        moved.into_iter().for_each(|figure| drop(self.push(Figure { record, ..figure })));
+        for figure in moved {
+            self.push(Figure { record, ..figure });
+        }
     }
 
     /// The last figure of the statement before, whose label the next line of a list shares.
     pub(super) fn listed_before(&self) -> Option<&Figure> {
-        let last = self.transcript.figures.last()?;
+        let last = self.transcript.figures.iter().rfind(|it| it.statement < self.context.statements)?;
         (last.column.is_none() && last.statement + 1 == self.context.statements).then_some(last)
     }
 

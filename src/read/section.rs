@@ -125,7 +125,7 @@ fn starts_report(last: &Page<'_>, next: &Page<'_>) -> bool {
         (Some((number, count)), Some((following, same))) => {
             following <= number && following == 1 || count != same && following != number + 1
         }
-        (Some((number, count)), None) => number == count && number > 1 || number == count && !ids(next).is_empty(),
+        (Some((number, count)), None) => number == count && (number > 1 || !ids(next).is_empty()),
         (None, Some((1, _))) => true,
         _ => {
             let (before, after) = (ids(last), ids(next));
@@ -161,13 +161,12 @@ fn section_of<'d>(pages: &[Page<'d>], rules: &Rules) -> Option<Section<'d>> {
     for (index, page) in pages.iter().enumerate() {
         // A calculation runs on over the next page, and over any number of them that hold its table.
         let follows = index > 0 && is_relevant(&pages[index - 1]);
-        let goes_on =
-            is_running && matches!(page.blocks.iter().take(3).find(|it| matches!(it, Block::Table(_))), Some(_));
+        let goes_on = is_running && page.blocks.iter().take(3).any(|it| matches!(it, Block::Table(_)));
         is_running = is_relevant(page) && (!is_measurement || title.is_some_and(|title| title <= index))
             || is_running && (follows || goes_on);
         let is_front = index < FRONT_PAGES && !is_measurement;
         if is_running || is_front {
-            let is_background = !is_running && !(is_exhibit || is_short);
+            let is_background = !(is_running || is_exhibit || is_short);
             section.blocks.extend(page.blocks.iter().map(|block| (block, is_background)));
         }
     }

@@ -98,8 +98,9 @@ impl Statement<'_> {
                     amount
                         .as_fraction(tokens)
                         .filter(|_| {
-                            is_duty && !tokens.is(index.wrapping_sub(1), Symbol::Close)
-                                || is_duty && tokens.all[index].gap > Gap::None
+                            is_duty
+                                && (!tokens.is(index.wrapping_sub(1), Symbol::Close)
+                                    || tokens.all[index].gap > Gap::None)
                         })
                         .unwrap_or(amount),
                 )

@@ -53,7 +53,7 @@ pub const RELATIONS: &[Relation] = &[
         inputs: INPUTS,
         wording: "√(30 × {0}) / {1} / 377 Ω",
         clause: CLAUSE,
-        forms: |given| forms(given, |field| far_field::magnetic_field(field).base()),
+        forms: |given| forms(given, |field| far_field::magnetic_field(field).a_per_m()),
         ..Relation::PLAIN
     },
 ];

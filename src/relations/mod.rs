@@ -27,7 +27,6 @@ pub use slip::Slip;
 
 use crate::evaluate::far_field::Reflection;
 use crate::evaluate::kdb447498::Step;
-use crate::evaluate::rss102::Issue;
 use crate::evaluate::{BodyPart, Method};
 use crate::rules::{Limit, Role, Rules, Score, Sourcing, Tier};
 use crate::units::{Dimension, Interval};
@@ -160,7 +159,6 @@ pub struct Authority<'r> {
     pub method: Option<Method>,
     pub tier: Tier,
     pub part: BodyPart,
-    pub issue: Issue,
     pub step: Option<Step>,
     /// The share of the limit that is allowed: a half, for a charger.
     pub share: f64,
@@ -196,8 +194,8 @@ impl<'r> Form<'r> {
 
 impl<'r> Authority<'r> {
     fn of<Q>(limit: &Limit<'r, Q>, method: Option<Method>) -> Self {
-        let (tier, part, issue) = Default::default();
-        Self { method, tier, part, issue, step: None, share: 1.0, clause: limit.clause, sourcing: limit.sourcing }
+        let (tier, part) = Default::default();
+        Self { method, tier, part, step: None, share: 1.0, clause: limit.clause, sourcing: limit.sourcing }
     }
 }
 

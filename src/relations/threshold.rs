@@ -199,8 +199,7 @@ fn rss102_sar<'r>(given: &Given<'_, 'r>) -> Vec<Form<'r>> {
                     let read = rss102::sar_exemption(rules, issue, f, d, setting.tier(), part).ok()?;
                     Some(read.map(|it| [&[it.by_column, it.interpolated][..], &it.cells].concat()[pick]))
                 };
-                let form =
-                    form(given, Method::Rss102Sar, at).map(|it| amended(it, |it| Authority { part, issue, ..it }));
+                let form = form(given, Method::Rss102Sar, at).map(|it| amended(it, |it| Authority { part, ..it }));
                 let is_one_cited = setting.document.has(Cue::Issue5) != setting.document.has(Cue::Issue6);
                 let issue_cost = if issue == setting.issue() { Some(0) } else { (!is_one_cited).then_some(1) };
                 forms.extend(form.map(|form| {

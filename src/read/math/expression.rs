@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::parser::{self, Damage};
-use crate::read::lex::{Amount, Symbol, Tokens};
+use crate::read::lex::{Amount, Tokens};
 use crate::units::{Dimension, Interval, Unit};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -24,7 +24,6 @@ pub struct Written {
     pub tokens: Range<usize>,
     /// The plain reading, then those that make up for lost brackets and flattened exponents.
     pub readings: Vec<Expression>,
-    pub is_intact: bool,
 }
 
 /// How the units of an expression's operands are taken.
@@ -50,9 +49,8 @@ impl Written {
                 readings.push(reading);
             }
         }
-        let has_lost_glyph = tokens.part(index..longest).all.iter().any(|token| token.is(Symbol::Lost));
         let is_bare = matches!(readings[..], [Expression::Amount(_) | Expression::Constant(_), ..]);
-        (!is_bare).then_some(Self { tokens: index..longest, readings, is_intact: !has_lost_glyph })
+        (!is_bare).then_some(Self { tokens: index..longest, readings })
     }
 
     /// Whether it only lists bands: `2.4 GHz + 5 GHz`.
