@@ -127,8 +127,11 @@ fn limits_of(reading: &Reading<'_>, id: FigureId, derivation: Option<&Derivation
     let tier = |of: FigureId| reading[of].has(Cue::Occupational);
     own.sort_by_key(|limit| (tier(*limit) != tier(id), *limit < id, limit.0.abs_diff(id.0)));
     let nearby = || reading.likeliest(id, Input::In(Role::Limit, dimension)).filter(|it| it.cost <= 3)?.figure();
-    let elsewhere =
-        own.is_empty().then(nearby).flatten().filter(|limit| reading.judgement(*limit).standing == Standing::Holds);
+    let has_authority = derivation.is_some_and(|it| it.authority.is_some()) && reading.role(id) == Role::SafeDistance;
+    let elsewhere = (own.is_empty() && !has_authority)
+        .then(nearby)
+        .flatten()
+        .filter(|limit| reading.judgement(*limit).standing == Standing::Holds);
     used.chain(own).chain(elsewhere).collect()
 }
 
@@ -193,7 +196,7 @@ fn kept_after(reading: &Reading<'_>, id: FigureId) -> f64 {
     let is_kept = |it: &FigureId| {
         *it > id
             && reading[*it].column.is_none()
-            && !reading[*it].has(Cue::Solved)
+            && !reading[*it].label.around.has(Cue::Solved)
             && reading[*it].label.around.any(&[Cue::Advice, Cue::Pass, Cue::Minimum])
     };
     let distances =

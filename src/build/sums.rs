@@ -129,7 +129,12 @@ impl Tracer<'_, '_> {
 
     fn term(&self, figure: FigureId, printed: Interval, total: FigureId) -> Term {
         let repeated = || self.matched(figure, printed, total);
-        let operand = self.reading[figure].operand_of.and_then(|_| repeated());
+        let is_copy = self
+            .reading
+            .derivation(figure)
+            .and_then(|it| it.restated())
+            .is_some_and(|it| self.reading.number(it) == self.reading.number(figure));
+        let operand = self.reading[figure].operand_of.filter(|_| !is_copy).and_then(|_| repeated());
         let evaluation = operand.or_else(|| self.traced(figure, 4)).or_else(repeated);
         let own = if self.reading.value(figure) != 0.0 {
             self.reading.corrected(figure) / self.reading.value(figure)
@@ -184,12 +189,18 @@ impl Tracer<'_, '_> {
     fn matched(&self, figure: FigureId, printed: Interval, total: FigureId) -> Option<usize> {
         let reading = self.reading;
         let number = reading.number(figure).as_result();
+        let closeness = |it: &Evaluation<'_>| {
+            let shares = reading.beside(it.figure, Role::Ratio).filter(|id| reading[*id].operand_of.is_none());
+            shares.chain([it.figure]).any(|id| reading.number(id).value == reading.number(figure).value)
+        };
         let fits = |(_, it): &(usize, &Evaluation<'_>)| {
             let shown = std::iter::once(it.figure)
                 .chain(reading.beside(it.figure, Role::Power).filter(|_| reading.role(it.figure) == Role::Power));
             let is_repeated = shown.into_iter().any(|id| reading.number(id).as_result().meets(number));
             it.figure < total
-                && (is_repeated || it.ratio().is_some_and(|ratio| printed.widened(0.01).meets(Interval::exact(ratio))))
+                && (is_repeated
+                    || closeness(it)
+                    || it.ratio().is_some_and(|ratio| printed.widened(0.01).meets(Interval::exact(ratio))))
         };
         // A sum in prose is about no radio, though it may follow one's calculation.
         let named = if reading[figure].column.is_some() {
@@ -198,7 +209,6 @@ impl Tracer<'_, '_> {
             reading[figure].radios.as_deref().unwrap_or_default()
         };
         let affinity = |it: &Evaluation<'_>| Radio::affinity_among(named, std::slice::from_ref(&it.radio));
-        let closeness = |it: &Evaluation<'_>| reading.number(it.figure).value == reading.number(figure).value;
         let end = self.evaluations.partition_point(|it| it.figure < total);
         let near = self.evaluations[..end].iter().enumerate().skip(end.saturating_sub(1000));
         let error =

@@ -39,7 +39,11 @@ fn not_used(case: &Case<'_>, evaluation: &Evaluation<'_>, maximum: FigureId, mw:
     let (reading, chain) = (case.reading, evaluation.inputs.chain.as_ref()?);
     let unit = if reading.role(chain.root) == Role::Power { reading.unit(chain.root) } else { Unit::Dbm };
     // A figure that is called the maximum, and is not, is the mistake itself.
-    let place = if reading[chain.root].has(Cue::Maximum) && chain.root != maximum { chain.root } else { chain.last };
+    let place = if reading[chain.root].label.cues.any(&[Cue::Maximum, Cue::TuneUp]) && chain.root != maximum {
+        chain.root
+    } else {
+        chain.last
+    };
     let used = chain.root_mw * chain.step(Factor::Tolerance).map_or(1.0, |step| step.right);
     let message = format!(
         "the evaluation starts from {}, but the tune-up maximum is {}",

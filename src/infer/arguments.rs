@@ -192,7 +192,12 @@ fn sole_gain(reading: &Reading<'_>, id: FigureId) -> Option<FigureId> {
     let first = declared.next().filter(|it| {
         is_plain(*it) && !reading.is_in_row(*it) && reading[*it].radios.as_deref().is_none_or(<[_]>::is_empty)
     })?;
-    declared.all(|it| reading.value(it) == reading.value(first)).then_some(first)
+    let agreeing = reading
+        .playing(Role::Gain)
+        .take(64)
+        .filter(|it| reading.unit(*it) == Unit::Numeric && reading.as_result(*it).meets(reading.as_input(first)));
+    let is_for_all = reading.is_in_row(id) || agreeing.count() > 1 || reading.playing(Role::Gain).nth(2).is_none();
+    (is_for_all && declared.all(|it| reading.value(it) == reading.value(first))).then_some(first)
 }
 
 /// A gain or a distance that is restated may have been rounded itself.

@@ -165,7 +165,9 @@ impl<'a> Trial<'_, 'a> {
         let (reading, id) = (self.reading, self.id);
         let (alone, cost_alone) = self.alone();
         // A far-fetched way to a figure that may be primary says no more than that it is primary.
-        let innocent = self.innocent(derivations).filter(|(_, score)| *score >= 0 || alone != Standing::Primary);
+        let is_at_hand = |it: &Derivation<'_>| it.figures().all(|input| reading[input].record == reading[id].record);
+        let is_plain = alone == Standing::Primary && self.expected(derivations).is_some_and(is_at_hand);
+        let innocent = self.innocent(derivations).filter(|(_, score)| *score >= 0 || !is_plain);
         let expected = self.expected(derivations);
         let doubt = self.doubt();
 

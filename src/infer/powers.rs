@@ -67,13 +67,17 @@ impl PowerChain {
                 ..chain.clone()
             };
         }
-        // An operand goes on from the power that it repeats.
+        // An operand, or a power in a later sentence, goes on from the power that it repeats.
         let is_repeated = |other: &FigureId| {
             *other < id && (reading.number(*other), reading.unit(*other)) == (reading.number(id), reading.unit(id))
         };
-        if let Some(earlier) =
-            reading.beside(id, Role::Power).rfind(is_repeated).filter(|_| reading[id].operand_of.is_some())
-        {
+        if let Some(earlier) = reading.beside(id, Role::Power).rfind(is_repeated).filter(|_| {
+            reading[id].operand_of.is_some()
+                || !reading.is_in_row(id)
+                    && reading.number(id).digits > 1
+                    && !reading[id].has(Cue::HasTolerance)
+                    && !reading.unit(id).is_decibel()
+        }) {
             let chain = Self::of(reading, earlier);
             return Self { last: id, printed_steps: chain.steps.len(), ..chain };
         }
@@ -177,7 +181,13 @@ impl Builder<'_, '_> {
             let stated = arguments::stated(reading, link).map(|it| self.as_converted(link.figure, it));
             sources.extend(stated.map(|it| Argument { power: Some(chain.clone()), ..it }));
         }
-        let emissions = links::to(reading, id, wanted(Role::Emission)).into_iter().filter(|_| twin.is_none());
+        let emissions = links::to(
+            reading,
+            id,
+            links::Wanted { must_precede: self.to.is_some() && !reading.is_in_row(id), ..wanted(Role::Emission) },
+        )
+        .into_iter()
+        .filter(|_| twin.is_none());
         for link in emissions.take(MOST_FACTORS) {
             let ranges = links::to(reading, link.figure, links::Wanted::any(Role::Range));
             let range = ranges.first().map(|range| (range.figure, reading.as_input(range.figure)));
@@ -295,8 +305,9 @@ impl Builder<'_, '_> {
             && reading[chain.last].label.cues.any(&[Cue::HasTolerance, Cue::Target])
             && !reading[chain.last].has(Cue::Maximum)
             || reading[chain.last].has(Cue::HasTolerance) && links.iter().any(is_own);
-        let is_maximum =
-            |to: Cues| to.has(Cue::Maximum) && !to.any(&[Cue::HasTolerance, Cue::Target, Cue::Measured, Cue::Peak]);
+        let is_maximum = |to: Cues| {
+            to.any(&[Cue::Maximum, Cue::TuneUp]) && !to.any(&[Cue::HasTolerance, Cue::Target, Cue::Measured, Cue::Peak])
+        };
         let is_promised = is_due && is_target && self.to.is_some_and(is_maximum);
         let skipped = match is_promised {
             true => Argument {
@@ -403,8 +414,14 @@ impl Builder<'_, '_> {
         let is_beside = reading.is_in_row(self.id) && source.record == figure.record;
         let ratio = reading.value(self.id) / argument.value.nominal;
         let above_target = reading.value(self.id) / reading.value(chain.last);
-        let is_within =
-            ratio < 0.98 && above_target > 1.02 * ratio / above_target && !(0.98..1.02).contains(&above_target);
+        let is_apart = chain
+            .step(Factor::Tolerance)
+            .and_then(|step| step.figure)
+            .is_some_and(|it| reading[it].statement != figure.statement);
+        let is_within = is_apart
+            && ratio < 0.98
+            && above_target > 1.02 * ratio / above_target
+            && !(0.98..1.02).contains(&above_target);
         let objections = [
             (is_copy && figure.operand_of.is_none() && !to.has(Cue::Greater), 4),
             (

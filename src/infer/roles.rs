@@ -92,13 +92,10 @@ fn unify(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
     {
         return false;
     }
-    // That one result happens to be 1.00 does not make its column one of limits.
-    let is_mixed = variable.iter().any(|id| !reading[*id].has(Cue::RuleValue));
-    let likeliest = variable
-        .iter()
-        .take(32)
-        .filter(|id| !is_mixed || !reading[**id].has(Cue::RuleValue))
-        .map(|id| reading[*id].likeliest());
+    // That one result happens to be 1.00 or 35 mm does not make its column one of limits or settings.
+    let is_usual = |id: &FigureId| reading[*id].label.cues.any(&[Cue::RuleValue, Cue::Round]);
+    let is_mixed = !variable.iter().all(is_usual);
+    let likeliest = variable.iter().take(32).filter(|id| !is_mixed || !is_usual(id)).map(|id| reading[*id].likeliest());
     let best = likeliest.rev().max_by_key(|candidate| evidence(reading, variable, candidate)).unwrap_or(first);
     assign(reading, variable, &best);
     true

@@ -81,7 +81,9 @@ pub(super) fn read(desk: &mut Desk<'_>, statement: &Statement<'_>, worked: &Work
         let echo = echo_of(desk, amount).filter(|_| candidates.is_empty() && amount.unit.is_none());
         candidates.extend(echo.map(|it| Candidate { evidence: SHAPED / 2, ..it.likeliest() }));
         // In `2.16 dBm − 0.68 dBi` the sign is the gain's.
+        let is_declared = |it: &Figure| it.unit == amount.unit && it.number.value == -amount.number.value;
         let is_subtracted = amount.unit == Some(Unit::Dbi)
+            && desk.transcript.figures.iter().rev().take(ECHO_REACH).any(is_declared)
             && amount.number.value > 0.0
             && statement.tokens.is(amount.tokens.start.wrapping_sub(1), Symbol::Minus);
         let trailing = label::after(statement.tokens, amount.tokens.end, None);
