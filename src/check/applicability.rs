@@ -65,7 +65,12 @@ fn wrong_power(case: &Case<'_>, index: usize, evaluation: &Evaluation<'_>) -> Op
     let (reading, inputs, verdict) = (case.reading, &evaluation.inputs, evaluation.verdict.ok()?);
     let chain = inputs.chain.as_ref().filter(|_| evaluation.method.is_exemption() && inputs.maximum.is_none())?;
     let (used, due) = (chain.primary_mw(), inputs.source.averaged(verdict.basis).mw());
-    if due <= used * ROUNDING {
+    let has_slip = || {
+        reading
+            .beside(chain.last, Role::Power)
+            .any(|id| reading.judgement(id).standing == crate::infer::Standing::Wrong)
+    };
+    if due <= used * ROUNDING || has_slip() {
         return None;
     }
     let name = match verdict.basis {

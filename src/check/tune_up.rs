@@ -39,11 +39,12 @@ fn not_used(case: &Case<'_>, evaluation: &Evaluation<'_>, maximum: FigureId, mw:
     let (reading, chain) = (case.reading, evaluation.inputs.chain.as_ref()?);
     let unit = if reading.role(chain.root) == Role::Power { reading.unit(chain.root) } else { Unit::Dbm };
     // A figure that is called the maximum, and is not, is the mistake itself.
-    let place = if reading[chain.root].label.cues.any(&[Cue::Maximum, Cue::TuneUp]) && chain.root != maximum {
-        chain.root
-    } else {
-        chain.last
+    let is_called_maximum = |id: &FigureId| {
+        let is_called = reading[*id].label.cues.any(&[Cue::Maximum, Cue::TuneUp])
+            && !reading[*id].label.cues.any(&[Cue::Target, Cue::HasTolerance]);
+        is_called && *id != maximum && reading.as_result(*id).meets(reading.as_input(chain.root))
     };
+    let place = reading.beside(chain.last, Role::Power).find(is_called_maximum).unwrap_or(chain.last);
     let used = chain.root_mw * chain.step(Factor::Tolerance).map_or(1.0, |step| step.right);
     let message = format!(
         "the evaluation starts from {}, but the tune-up maximum is {}",

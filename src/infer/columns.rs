@@ -121,7 +121,10 @@ fn precedent(reading: &Reading<'_>, rows: &[FigureId]) -> Precedent {
     let is_result = reading.role(rows[0]) >= Role::Limit;
     let is_proof = |(recipe, count, bits): &(Recipe, usize, Score)| {
         let is_copy = recipe.factors.is_empty() && recipe.columns.len() == 1 && !recipe.is_converted;
-        *bits >= PROOF && (is_result || !is_copy && *count >= 2 && 2 * count > rows.len().min(200))
+        // Which row of another table is meant is not sure enough to call a primary figure wrong.
+        let is_own =
+            recipe.columns.iter().flatten().all(|it| reading[rows[0]].column.is_some_and(|own| own.table == it.table));
+        *bits >= PROOF && (is_result || !is_copy && is_own && *count >= 2 && 2 * count > rows.len().min(200))
     };
     let recipe = recipes.into_iter().filter(is_proof).max_by_key(|(_, count, _)| *count).map(|(recipe, ..)| recipe);
 

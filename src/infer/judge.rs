@@ -80,7 +80,8 @@ pub fn judge<'a>(reading: &Reading<'a>, id: FigureId, precedent: &Precedent) -> 
             trial.holds(derivation, score)
         }
         None if may_be_primary && precedent.is_empty() && quick.iter().all(|it| it.cost > 2) => Judgement::PRIMARY,
-        _ if role == Role::Limit && trial.alone().0 == Standing::Quoted
+        // A limit that nothing calls one must be plain to see.
+        _ if role == Role::Limit && (reading.choice(id).evidence < 10 || trial.alone().0 == Standing::Quoted)
             || may_be_primary && !quick.iter().any(|it| it.cost <= 2) && precedent.is_empty() =>
         {
             trial.weigh(&quick)
@@ -202,7 +203,9 @@ impl<'a> Trial<'_, 'a> {
         let judgement = |standing, score| Judgement { standing, derivation: expected.cloned(), slip, score };
         match (innocent, guilty) {
             (Some((derivation, score)), _)
-                if guilty.is_none_or(|it| score >= it + MARGIN) && score >= self.least_to_hold(alone) =>
+                if guilty.is_none_or(|it| score >= it + MARGIN)
+                    && score >= self.least_to_hold(alone)
+                    && (score >= 0 || expected.is_none_or(|it| self.cost(derivation) <= self.cost(it) + MARGIN)) =>
             {
                 self.holds(derivation, score)
             }

@@ -159,8 +159,14 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
         }
         () => !needy.is_empty() && (it.role > Role::Other || !dependants.is_empty()),
     };
-    let rivals: Vec<Candidate> =
-        reading[sample[0]].candidates.iter().filter(is_near).filter(can_gain).take(MOST_RIVALS).copied().collect();
+    let rivals: Vec<Candidate> = reading[sample[0]]
+        .candidates
+        .iter()
+        .filter(is_near)
+        .filter(can_gain)
+        .take(if own < 8 && is_open { 3 } else { MOST_RIVALS })
+        .copied()
+        .collect();
     let involved = [sample, &needy, &dependants].concat();
     let held = proof_of(reading, &involved);
     let saved: Vec<_> = involved.iter().map(|id| (*id, reading.choice(*id), reading.judgement(*id).clone())).collect();

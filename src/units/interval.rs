@@ -60,6 +60,9 @@ impl Interval {
     }
 
     pub fn powf(self, exponent: f64) -> Self {
+        if exponent == 1.0 {
+            return self;
+        }
         self.map(|value| value.powf(exponent))
     }
 
