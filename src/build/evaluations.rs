@@ -157,12 +157,15 @@ fn result<'a>(
         };
         let derivations: Vec<_> =
             std::iter::once(derivation).chain(limit.and_then(|limit| reading.derivation(limit))).collect();
-        let mut inputs = Inputs::of(reading, id, &derivations, Some(chain.clone()), method, authority);
+        // A safe distance that holds within its rounding is the true one.
+        let holds = reading.judgement(id).standing == Standing::Holds;
+        let solved = reading.as_result(id).high.max(if holds { derivation.value.high } else { 0.0 });
+        let mut inputs = Inputs::of(reading, id, &derivations,, Some(chain.clone()), method, authority);
         match reading.role(id) {
             // Nobody comes closer to a mobile device than 20 cm, whatever distance is solved for.
             Role::SafeDistance => {
                 (inputs.source.distance, inputs.distance) =
-                    (Distance::from_mm(reading.as_result(id).high.max(kept_after(reading, id)).max(200.0)), None)
+                    (Distance::from_mm(solved.max(kept_after(reading, id)).max(200.0)), None)
             }
             Role::AllowedGain => inputs.source.gain = Gain::from_numeric(reading.as_result(id).low),
             _ if derivation.relation.is_level => {

@@ -107,7 +107,9 @@ fn stale(case: &Case<'_>, transmitter: &Transmitter) -> Option<(FigureId, Findin
             is_named && reading.value(*gain) > FAR_ABOVE * reading.corrected(greatest) && !is_directional(case, *gain)
         })
         .map(|it| (it, greatest));
-    let (&(index, gain), declared) = low.or(none_at_top).or(high)?;
+    // A wrong gain that is only taken over has its own finding.
+    let is_taken_over = |(used, declared): &(&(usize, FigureId), FigureId)| reading.value(used.1) == reading.value(*declared);
+    let (&(index, gain), declared) = low.or(none_at_top).or(high).filter(|it| !is_taken_over(it))?;
 
     let factor = reading.corrected(declared) / reading.corrected(gain);
     let message = format!(

@@ -199,7 +199,7 @@ fn sole_gain(reading: &Reading<'_>, id: FigureId) -> Option<FigureId> {
     // A gain that is given once is for all radios, and one that is given for each is not.
     let is_lone = reading.playing(Role::Gain).filter(|it| reading.unit(*it).is_decibel()).nth(1).is_none();
     let is_for_all = reading.is_in_row(id)
-        || agreeing.count() > 1 && is_lone
+        || agreeing.count() > 0 && is_lone
         || reading.playing(Role::Gain).all(|it| it == id || it == first);
     (is_for_all && declared.all(|it| reading.value(it) == reading.value(first))).then_some(first)
 }

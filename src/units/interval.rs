@@ -60,10 +60,13 @@ impl Interval {
     }
 
     pub fn powf(self, exponent: f64) -> Self {
-        if exponent == 1.0 {
-            return self;
-        }
-        self.map(|value| value.powf(exponent))
+        self.map(|value| match exponent {
+            1.0 => value,
+            2.0 => value * value,
+            -1.0 => value.recip(),
+            0.5 => value.sqrt(),
+            _ => value.powf(exponent),
+        })
     }
 
     /// Whether some value lies in both.
