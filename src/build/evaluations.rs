@@ -160,7 +160,7 @@ fn result<'a>(
         // A safe distance that holds within its rounding is the true one.
         let holds = reading.judgement(id).standing == Standing::Holds;
         let solved = reading.as_result(id).high.max(if holds { derivation.value.high } else { 0.0 });
-        let mut inputs = Inputs::of(reading, id, &derivations,, Some(chain.clone()), method, authority);
+        let mut inputs = Inputs::of(reading, id, &derivations, Some(chain.clone()), method, authority);
         match reading.role(id) {
             // Nobody comes closer to a mobile device than 20 cm, whatever distance is solved for.
             Role::SafeDistance => {

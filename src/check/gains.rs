@@ -108,7 +108,8 @@ fn stale(case: &Case<'_>, transmitter: &Transmitter) -> Option<(FigureId, Findin
         })
         .map(|it| (it, greatest));
     // A wrong gain that is only taken over has its own finding.
-    let is_taken_over = |(used, declared): &(&(usize, FigureId), FigureId)| reading.value(used.1) == reading.value(*declared);
+    let is_taken_over =
+        |(used, declared): &(&(usize, FigureId), FigureId)| reading.value(used.1) == reading.value(*declared);
     let (&(index, gain), declared) = low.or(none_at_top).or(high).filter(|it| !is_taken_over(it))?;
 
     let factor = reading.corrected(declared) / reading.corrected(gain);

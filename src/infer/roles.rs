@@ -119,11 +119,14 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
             && (current.role != Role::SafeDistance
                 || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
-    let is_chosen = reading.is_in_row(sample[0]) && variable.iter().all(|id| reading[*id].has(Cue::Round) && !reading[*id].has(Cue::Solved));
+    let is_chosen = reading.is_in_row(sample[0])
+        && variable.iter().all(|id| reading[*id].has(Cue::Round) && !reading[*id].has(Cue::Solved));
     let is_wanting = lacks_result(reading, sample[0]);
     let bonus = |it: &Candidate| {
         let is_setting = it.role == Role::SafeDistance && is_chosen;
-        if is_wanting && !is_setting && (it.role.is_exposure() && it.role != Role::AllowedGain
+        if is_wanting
+            && !is_setting
+            && (it.role.is_exposure() && it.role != Role::AllowedGain
                 || it.role == Role::Limit && it.unit.dimension() == Dimension::Power)
         {
             COMPLETES

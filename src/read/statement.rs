@@ -182,7 +182,10 @@ impl Statement<'_> {
             unit,
             label: Label { cues, nearest, around: frame.label.around | tokens.cues() },
             heading: frame.heading.cloned(),
-            radios: self.radios(amount, earlier, figures).or_else(|| frame.radios.clone()),
+            radios: self
+                .radios(amount, earlier, figures)
+                .or_else(|| self.frequencies_after(amount))
+                .or_else(|| frame.radios.clone()),
             record: desk.transcript.records.len() - 1,
             statement: desk.context.statements,
             column: frame.column.map(|(table, column)| ColumnId { table, column, place_in_cell: earlier.len() }),
@@ -265,6 +268,18 @@ impl Statement<'_> {
             && between.len() <= 3
             && between.iter().all(is_link)
             && !earlier.label.cues.any(&[Cue::PlusMinus, Cue::InFormula])
+    }
+
+    /// The frequencies that a distance is given for: "20 cm for 13.56 MHz and 134 kHz".
+    fn frequencies_after(&self, amount: &Amount) -> Option<Rc<[Radio]>> {
+        let rest = self.tokens.part(amount.tokens.end..self.tokens.all.len());
+        rest.all.first().filter(|next| next.cues().has(Cue::For) && amount.dimension() == Some(Dimension::Distance))?;
+        let listed = Amount::all(rest)
+            .into_iter()
+            .take_while(|it| it.dimension() == Some(Dimension::Frequency) && it.until.is_none());
+        let radios: Rc<[Radio]> =
+            listed.map(|it| Radio::at(crate::rules::Range { from: it.base(), to: it.base() })).collect();
+        Some(radios).filter(|radios| !radios.is_empty())
     }
 
     /// The radios that are named for a number, where its statement names several.
