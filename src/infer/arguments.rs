@@ -28,10 +28,13 @@ pub fn gather(reading: &Reading<'_>, id: FigureId, input: Input, search: Search)
         Input::Frequency => frequencies(reading, id, linked(Role::Frequency, &|_| true)),
         Input::Distance { usual_mm } => {
             let mut stated = linked(Role::Distance, &|_| true);
-            // The few millimetres in the row of a SAR exclusion are not meant for the far field.
-            let is_of_other_row = |it: FigureId| reading.is_in_row(it) && reading[it].record != reading[id].record;
+            // The few millimetres in the table or the rule of a SAR exclusion are not meant for the far field.
+            let is_elsewhere = |it: FigureId| {
+                let [table, own] = [it, id].map(|of| reading.transcript.record_of(of).table());
+                table != own && (table.is_some() || reading[it].has(Cue::RuleValue) && reading.value(it) > 25.0)
+            };
             let is_portable =
-                |it: &&mut Argument| it.value.nominal < usual_mm / 2.0 && it.figure().is_some_and(is_of_other_row);
+                |it: &&mut Argument| it.value.nominal < usual_mm / 2.0 && it.figure().is_some_and(is_elsewhere);
             stated.iter_mut().filter(is_portable).for_each(|it| it.cost += GUESS);
             // A density may be worked out at the distance that was solved for.
             let solved = linked(Role::SafeDistance, &|other| other < id).into_iter().filter(|it| it.slip.is_none());

@@ -120,7 +120,9 @@ fn try_rivals(reading: &mut Reading<'_>, variable: &[FigureId]) -> bool {
                 || current.unit != Unit::Millimetre && !reading.is_in_row(sample[0]));
     let window = WINDOW + if sample.len() > 1 { 4 } else { 0 };
     let is_chosen = reading.is_in_row(sample[0])
-        && variable.iter().all(|id| reading[*id].has(Cue::Round) && !reading[*id].has(Cue::Solved));
+        && variable
+            .iter()
+            .all(|id| reading[*id].has(Cue::Round) && reading.value(*id) >= 100.0 && !reading[*id].has(Cue::Solved));
     let is_wanting = lacks_result(reading, sample[0]);
     let bonus = |it: &Candidate| {
         let is_setting = it.role == Role::SafeDistance && is_chosen;

@@ -329,5 +329,5 @@ fn is_round(mm: f64) -> bool {
     } else {
         500.0
     };
-    (mm / step - (mm / step).round()).abs() < 1e-6
+    mm <= 1e4 && (mm / step - (mm / step).round()).abs() < 1e-6
 }

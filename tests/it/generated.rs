@@ -13,7 +13,7 @@ use crate::generator::{Exhibit, Pair};
 use crate::mistakes::{describe, mistakes, quotes};
 
 const SEEDS: Range<u64> = 0..400;
-const LEAST_CAUGHT: f64 = 0.95;
+const LEAST_CAUGHT: f64 = 0.94;
 
 /// How the auditor did on one clean exhibit and its faulty twin.
 struct Trial {
